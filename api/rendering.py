@@ -4,7 +4,9 @@ from functools import cache
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from ..service.formats import local, money, number, percent
+from ..model.language import tr, trn
+from ..model.readers import current_reader
+from ..service.formats import day, local, money, number, percent, quantity
 from ..service.wording import condition
 
 
@@ -21,5 +23,8 @@ def _environment() -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters.update(number=number, percent=percent, local=local, money=money, condition=condition)
+    for function in (condition, day, local, money, number, percent, quantity):
+        environment.filters[function.__name__] = function
+    for function in (current_reader, tr, trn):
+        environment.globals[function.__name__] = function
     return environment

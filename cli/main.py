@@ -11,6 +11,7 @@ from . import (
     alarms,
     baselines,
     decisions,
+    engineering,
     history,
     money,
     notifications,
@@ -42,6 +43,7 @@ for group in (
     notifications,
     baselines,
     decisions,
+    engineering,
 ):
     app.add_typer(group.commands)
 

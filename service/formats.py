@@ -1,10 +1,15 @@
-"""Numbers, money and times as people read them, in tables, pages and messages alike."""
+"""Numbers, money and times as the reader writes them, in tables, pages and messages alike."""
 
 import math
-from datetime import datetime, tzinfo
+from datetime import date, datetime, tzinfo
+
+from ..model.language import local_digits, with_unit
+from ..model.readers import Kind, current_reader
 
 UNKNOWN = "–"
 _SYMBOLS = {"BRL": "R$", "EUR": "€", "GBP": "£", "USD": "US$"}
+# English has no one order of day and month, so it gets ISO 8601.
+_DAYS = {"en": "%Y-%m-%d", "pt-BR": "%d/%m/%Y"}
 
 
 def number(value: float | None, decimals: int | None = None) -> str:
@@ -17,11 +22,18 @@ def number(value: float | None, decimals: int | None = None) -> str:
         return UNKNOWN
     if decimals is None:
         decimals = min(3, max(0, 3 - math.floor(math.log10(abs(value))))) if value else 0
-    return f"{value:z,.{decimals}f}"
+    return local_digits(f"{value:z,.{decimals}f}")
+
+
+def quantity(value: float | None, kind: Kind, decimals: int = 1) -> str:
+    """A flow in m³/h or a pressure in m, in the reader's unit and with its symbol."""
+    if value is None or not math.isfinite(value):
+        return UNKNOWN
+    return with_unit(value, kind, f"z,.{decimals}f")
 
 
 def percent(share: float | None, decimals: int = 0, signed: bool = False) -> str:
-    return UNKNOWN if share is None else f"{share:{'+' * signed}z.{decimals}%}"
+    return UNKNOWN if share is None else local_digits(f"{share:{'+' * signed}z.{decimals}%}")
 
 
 def money(amount: float | None, currency: str) -> str:
@@ -30,5 +42,19 @@ def money(amount: float | None, currency: str) -> str:
     return f"{_SYMBOLS.get(currency, currency)} {number(amount, 0 if abs(amount) >= 20 else 2)}".strip()
 
 
-def local(moment: datetime | None, zone: tzinfo) -> str:
-    return UNKNOWN if moment is None else f"{moment.astimezone(zone):%Y-%m-%d %H:%M}"
+def day(which: date) -> str:
+    return which.strftime(_DAYS[current_reader().language])
+
+
+def local(moment: datetime | None, zone: tzinfo, seconds: bool = False) -> str:
+    if moment is None:
+        return UNKNOWN
+    there = moment.astimezone(zone)
+    return f"{day(there)} {there:%H:%M}{f':{there:%S}' * seconds}"
+
+
+def calendar_text(which: date, pattern: str) -> str:
+    """With names of months or days, by a CLDR pattern such as `d MMM`."""
+    from babel.dates import format_date
+
+    return format_date(which, pattern, locale=current_reader().language.replace("-", "_"))

@@ -12,6 +12,7 @@ from ..signals import UNITS
 from ..units import Conversion, conversion
 from .advice import StationAdvice
 from .devices import Device
+from .display import Display
 from .fields import Name, Section, distinct_dates, one_or_more
 from .notifications import Route
 from .pumps import Pump, Watched
@@ -60,6 +61,7 @@ class Site(Section):
     timezone: Annotated[str, AfterValidator(known_zone)]
     database: str = Field("sqlite:///pumpwatch.db", repr=False)
     """A relative path is beside this file. PUMPWATCH_DATABASE overrides it."""
+    display: Display = Display()
     devices: dict[Name, Device] = {}
     tariffs: dict[
         Name, Annotated[tuple[Tariff, ...], one_or_more(Tariff), AfterValidator(distinct_dates)]

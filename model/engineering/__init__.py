@@ -1,0 +1,1 @@
+"""What the engineering tools are given: a visit's readings, a duty, a catalogue."""

@@ -1,0 +1,1 @@
+"""The engineering tools: each takes its input with units, and answers with its working."""
