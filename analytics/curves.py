@@ -61,12 +61,14 @@ class Deviation(NamedTuple):
 
 class PumpCurve:
     def __init__(self, curve: Curve, motor: Motor, has_drive: bool, specific_gravity: float) -> None:
-        flow, head, efficiency, shaft, motor_input = np.array(
-            [(p.flow, p.head, p.efficiency, p.power, p.input_power) for p in curve.points], float
+        flow, head, efficiency, shaft, motor_input, npsh = np.array(
+            [(p.flow, p.head, p.efficiency, p.power, p.input_power, p.npshr) for p in curve.points], float
         ).T
         self._specific_gravity = specific_gravity
         self._head = Line(flow, head)
         self.flow_span = (self._head.low, self._head.high)
+        stated_npsh = np.isfinite(npsh)
+        self._npsh = Line(flow[stated_npsh], npsh[stated_npsh]) if stated_npsh.sum() >= 2 else None
 
         # Power is interpolated rather than efficiency, which is zero at shut-off and tells nothing there.
         lifting = hydraulic_power(flow, head)
@@ -83,9 +85,7 @@ class PumpCurve:
         if self._side:
             known = np.isfinite(power := usable[self._side])
             self._power = Line(flow[known], power[known])
-            self._drivetrain = Drivetrain(
-                motor.power or float(np.nanmax(power)), has_drive, motor.efficiency and motor.efficiency / 100
-            )
+            self._drivetrain = Drivetrain.of(motor, has_drive, assumed_rating=float(np.nanmax(power)))
             flows = np.linspace(self._power.low, self._power.high, 400)
             self.best_flow = float(flows[np.argmax(ratio(flows * self._head(flows), self._power(flows)))])
 
@@ -103,6 +103,17 @@ class PumpCurve:
     @property
     def has_power(self) -> bool:
         return self._power is not None
+
+    @property
+    def has_npsh(self) -> bool:
+        return self._npsh is not None
+
+    def npsh_required(self, flow: Values, speed: Values = 1) -> Floats:
+        """Scaled as head is. NaN outside the points that state it."""
+        like_flow = ratio(flow, speed)
+        if self._npsh is None:
+            return like_flow * np.nan
+        return self._npsh(like_flow) * self._npsh.covers(like_flow) * np.square(speed)
 
     def head(self, flow: Values, speed: Values = 1) -> Floats:
         """By the affinity laws. Past the curve's points this is only a shape to fit; see `deviation`."""

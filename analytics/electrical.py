@@ -1,10 +1,12 @@
 """Three-phase power, and the losses between the mains and the pump's shaft. Power is in kW."""
 
 from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 
 from ..model.readings import Floats
+from ..model.site.pumps import Motor
 from .hydraulics import Values, ratio
 from .motors import class_efficiency
 
@@ -64,6 +66,11 @@ class Drivetrain:
     full_load_efficiency: float | None = None
     """Of the motor, 0 to 1."""
 
+    @classmethod
+    def of(cls, motor: Motor, has_drive: bool, assumed_rating: float = np.nan) -> Self:
+        """`assumed_rating` stands in where the motor's is not stated."""
+        return cls(motor.power or assumed_rating, has_drive, motor.efficiency and motor.efficiency / 100)
+
     def input_power(self, shaft: Values) -> Floats:
         return self.from_mains(self.motor_input_power(shaft))
 
@@ -72,6 +79,11 @@ class Drivetrain:
         full_load_loss = self.rated * (1 / (self.full_load_efficiency or typical) - 1)
         load = np.asarray(shaft, float) / self.rated
         return shaft + full_load_loss * (_FIXED_MOTOR_LOSS + (1 - _FIXED_MOTOR_LOSS) * load**2)
+
+    def shaft_power(self, drawn: Values) -> Floats:
+        """The inverse of `input_power`. NaN under the draw at no load, and over three times the rating."""
+        shaft = np.linspace(1e-9, 3 * self.rated, 600)
+        return np.asarray(np.interp(drawn, self.input_power(shaft), shaft, left=np.nan, right=np.nan))
 
     def from_mains(self, motor_input: Values) -> Floats:
         return (

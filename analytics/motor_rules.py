@@ -44,9 +44,7 @@ def overload(timeline: Timeline, asset: Asset, rules: Rules, operation: Operatio
         load = 100 * current(timeline, asset) / motor.current
     if motor.power:
         # The rating is at the shaft, so at full load a motor draws more than its rating.
-        drivetrain = Drivetrain(
-            motor.power, setup.has_drive(asset), motor.efficiency and motor.efficiency / 100
-        )
+        drivetrain = Drivetrain.of(motor, setup.has_drive(asset))
         measured = np.where(operation.power.comparable, operation.power.values, np.nan)
         load = first_known(load, 100 * measured / drivetrain.input_power(motor.power))
     limit = rules.overload.above
