@@ -4,7 +4,7 @@ Head is the outlet side less the inlet side, plus what lies between them: the ga
 difference of velocity heads and the losses in the pipes. Gauges, levels and wells are all that one sum.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -13,7 +13,7 @@ from ..model.readings import Floats
 from ..model.site.fields import spans_of
 from ..model.site.pumps import Head
 from ..model.times import ALL_TIME, Span
-from .hydraulics import pipe_loss, velocity_head
+from .hydraulics import Values, pipe_loss, velocity_head
 from .timeline import Timeline
 
 OUTLET_SIGNALS = ("discharge_pressure", "discharge_level")
@@ -45,6 +45,39 @@ def head_method(settings: Head, measured: Callable[[str], bool]) -> HeadMethod:
         return HeadMethod("discharge_pressure", next(filter(has, inlets), None))
     outlet = "discharge_level" if has("discharge_level") else None
     return HeadMethod(outlet, next(filter(has, INLET_SIGNALS[::-1]), None))
+
+
+class HeadTerms(NamedTuple):
+    outlet: Values
+    inlet: Values
+    """Upwards positive."""
+    gauge_height: float
+    velocity_heads: Values
+    losses: Values
+
+    @property
+    def total(self) -> Values:
+        return self.outlet - self.inlet + self.gauge_height + self.velocity_heads + self.losses
+
+
+def head_terms(settings: Head, method: HeadMethod, measured: Mapping[str, Values], flow: Values) -> HeadTerms:
+    """The parts of the sum, for a method that is complete."""
+
+    def side(signal: str | None) -> Values:
+        return 0 if signal is None else measured[signal] if signal in measured else getattr(settings, signal)
+
+    gauged, velocity_heads = method.outlet == "discharge_pressure", 0
+    if gauged and settings.discharge_diameter:
+        velocity_heads = velocity_head(flow, settings.discharge_diameter)
+    if method.inlet == "suction_pressure" and settings.suction_diameter:
+        velocity_heads = velocity_heads - velocity_head(flow, settings.suction_diameter)
+    return HeadTerms(
+        outlet=side(method.outlet),
+        inlet=-side(method.inlet) if method.inlet == "well_depth" else side(method.inlet),
+        gauge_height=settings.gauge_height if gauged else 0,
+        velocity_heads=velocity_heads,
+        losses=pipe_loss(flow, settings.pipes),
+    )
 
 
 class Heads(NamedTuple):
@@ -83,24 +116,8 @@ def heads(timeline: Timeline, asset: Asset, flow: Floats) -> Heads:
             continue
         if method.outlet != "discharge_level":
             result.outlet_gauge[part] = measured[method.outlet]
-        if method.outlet == "head":
-            result.total[part] = measured["head"] + pipe_loss(flow[part], settings.pipes)
-            continue
-        outlet = measured.get(method.outlet, settings.discharge_level or 0)
-        inlet = measured.get(method.inlet, getattr(settings, method.inlet, 0)) if method.inlet else 0
-        inlet = -inlet if method.inlet == "well_depth" else inlet
-        result.total[part] = outlet - inlet + _between(settings, method, flow[part])
+        terms = head_terms(settings, method, measured, flow[part])
+        result.total[part] = terms.total
         if method.inlet in measured:
-            result.inlet[part] = inlet
+            result.inlet[part] = terms.inlet
     return result
-
-
-def _between(settings: Head, method: HeadMethod, flow: Floats) -> Floats:
-    head = pipe_loss(flow, settings.pipes)
-    if method.outlet == "discharge_pressure":
-        head = head + settings.gauge_height
-        if settings.discharge_diameter:
-            head = head + velocity_head(flow, settings.discharge_diameter)
-    if settings.suction_diameter and method.inlet == "suction_pressure":
-        head = head - velocity_head(flow, settings.suction_diameter)
-    return head

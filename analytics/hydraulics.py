@@ -13,6 +13,10 @@ Values: TypeAlias = Floats | float
 GRAVITY = 9.80665
 # m³/h × m lifted by one kW: 3600/g, rounded as the trade does.
 LIFT_PER_KILOWATT = 367
+# m²/s, of water at 20 °C.
+VISCOSITY = 1.004e-6
+# Reynolds numbers, between which flow may be either.
+LAMINAR, TURBULENT = 2000, 4000
 
 
 def ratio(above: Values, below: Values) -> Floats:
@@ -35,21 +39,49 @@ def wire_to_water_efficiency(
     return ratio(hydraulic_power(flow, head, specific_gravity), power)
 
 
+def velocity(flow: Values, diameter: float) -> Floats:
+    """m/s in a full round pipe."""
+    return np.asarray(flow, float) / 3600 / (np.pi * diameter**2 / 4)
+
+
 def velocity_head(flow: Values, diameter: float) -> Floats:
-    """v²/2g in a full round pipe."""
-    velocity = np.asarray(flow, float) / 3600 / (np.pi * diameter**2 / 4)
-    return velocity**2 / (2 * GRAVITY)
+    """v²/2g."""
+    return velocity(flow, diameter) ** 2 / (2 * GRAVITY)
+
+
+def reynolds_number(flow: Values, diameter: float) -> Floats:
+    return np.abs(velocity(flow, diameter)) * diameter / VISCOSITY
+
+
+def friction_factor(reynolds: Values, relative_roughness: float) -> Floats:
+    """Darcy's: 64/Re while laminar, Colebrook's once turbulent, and a straight line between the two.
+
+    >>> round(float(friction_factor(1e5, 1e-4)), 5)
+    0.01851
+    """
+    turbulent, inverse_root = np.maximum(reynolds, TURBULENT), 7.0
+    for _ in range(10):  # each round gains about a digit
+        inverse_root = -2 * np.log10(relative_roughness / 3.7 + 2.51 * inverse_root / turbulent)
+    share = np.clip((reynolds - LAMINAR) / (TURBULENT - LAMINAR), 0, 1)
+    return (1 - share) * ratio(64, np.minimum(reynolds, LAMINAR)) + share / inverse_root**2
+
+
+def wall_loss(flow: Values, pipe: Pipe) -> Floats:
+    """By Darcy–Weisbach if the pipe has a roughness, and else by Hazen–Williams."""
+    if pipe.roughness is None:
+        return 10.67 * pipe.length * (np.abs(flow) / 3600 / pipe.c) ** 1.852 / pipe.diameter**4.871
+    factor = friction_factor(reynolds_number(flow, pipe.diameter), pipe.roughness / pipe.diameter)
+    loss = factor * pipe.length / pipe.diameter * velocity_head(flow, pipe.diameter)
+    return np.where(np.equal(flow, 0), 0, loss)
 
 
 def pipe_loss(flow: Values, pipes: Iterable[Pipe]) -> Floats:
-    """Friction by Hazen–Williams plus fittings, for cold water in turbulent flow through pipes in series.
+    """Friction plus fittings, for cold water through pipes in series.
 
     >>> round(float(pipe_loss(42, [Pipe(length=100, diameter=0.08, c=120)])), 1)
     8.7
     """
-    per_second = np.abs(flow) / 3600
     loss = np.zeros(np.shape(flow))
     for pipe in pipes:
-        friction = 10.67 * pipe.length * (per_second / pipe.c) ** 1.852 / pipe.diameter**4.871
-        loss = loss + friction + pipe.k * velocity_head(flow, pipe.diameter)
+        loss = loss + wall_loss(flow, pipe) + pipe.total_k * velocity_head(flow, pipe.diameter)
     return loss

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from math import pi
 from typing import Literal, TypeAlias
 
+import numpy as np
+
 from ..model.readings import Floats
 from ..model.site.pumps import Head, Pump
 from ..model.site.schema import Station
@@ -11,6 +13,7 @@ from ..model.site.schema import Station
 Layout: TypeAlias = Literal["well", "tank", "booster"]
 
 GRAVITY = 9.80665
+_VISCOSITY = 1e-6
 _INLET_SIGNALS = {"suction_pressure", "suction_level", "well_depth"}
 
 
@@ -77,9 +80,11 @@ class Pipework:
             gauged,
             by_levels=not gauged and ("discharge_level" in wired or outlet is not None),
             wall_friction=sum(
-                10.67 * p.length / (3600 * p.c) ** 1.852 / p.diameter**4.871 for p in head.pipes
+                10.67 * p.length / (3600 * p.c) ** 1.852 / p.diameter**4.871
+                for p in head.pipes
+                if p.roughness is None
             ),
-            fittings=sum(pipe.k * _velocity_head(pipe.diameter) for pipe in head.pipes),
+            fittings=sum(pipe.total_k * _velocity_head(pipe.diameter) for pipe in head.pipes),
             velocity=velocity,
         )
 
@@ -88,8 +93,8 @@ class Pipework:
         return None if self.inlet is None or self.outlet is None else self.outlet - self.inlet
 
     def losses(self, flow: Floats) -> Floats:
-        """In the pipes, by Hazen–Williams, and in their fittings."""
-        return self.wall_friction * flow**1.852 + self.fittings * flow**2
+        """In the pipes and in their fittings."""
+        return self.wall_friction * flow**1.852 + (self.fittings + self._rough_walls(flow)) * flow**2
 
     def unseen_by_gauge(self, flow: Floats) -> Floats:
         return self.settings.gauge_height + self.velocity * flow**2
@@ -99,7 +104,17 @@ class Pipework:
 
     def steepness(self, flow: Floats) -> Floats:
         """How fast the losses grow with flow."""
-        return 1.852 * self.wall_friction * flow**0.852 + 2 * self.fittings * flow
+        return 1.852 * self.wall_friction * flow**0.852 + 2 * (self.fittings + self._rough_walls(flow)) * flow
+
+    def _rough_walls(self, flow: Floats) -> Floats | float:
+        """Metres at 1 m³/h in the pipes that have a roughness, by Swamee and Jain's friction factor."""
+        total = 0.0
+        for pipe in self.settings.pipes:
+            if pipe.roughness is not None:
+                reynolds = np.maximum(flow / 3600 / (pi * pipe.diameter / 4) / _VISCOSITY, 4000)
+                factor = 0.25 / np.log10(pipe.roughness / pipe.diameter / 3.7 + 5.74 / reynolds**0.9) ** 2
+                total = total + factor * pipe.length / pipe.diameter * _velocity_head(pipe.diameter)
+        return total
 
 
 def _velocity_head(bore: float) -> float:

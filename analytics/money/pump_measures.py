@@ -142,7 +142,7 @@ class PumpMeasures:
     def _drive(self) -> Iterator[Measure | Lacking]:
         if self.setup.has_drive(self.asset):
             return
-        main, curve = self._pump.advice.main, self.setup.curve_at(self.asset, int(self.record.starts[-1]))
+        main, curve = self._pump.main, self.setup.curve_at(self.asset, int(self.record.starts[-1]))
         slowed = main and curve and unthrottled(self.record, main, curve, self._pump.motor.power)
         if not (main and slowed):
             yield Lacking("drive", self.asset, "main")

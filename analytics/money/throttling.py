@@ -8,7 +8,7 @@ from ...model.intervals import Intervals
 from ...model.site.pipes import Main
 from ..curves import PumpCurve
 from ..electrical import drive_input_power
-from ..hydraulics import pipe_loss
+from ..engineering.main_check import expected_gauge
 
 _SLOWEST = 0.3
 
@@ -27,7 +27,7 @@ def unthrottled(record: Intervals, main: Main, curve: PumpCurve, rated: float | 
     if not (len(steady) and curve.has_power):
         return None
     flow, full_speed = steady["flow"], steady["speed"]
-    loss = np.maximum(steady["outlet_gauge"] - main.lift - pipe_loss(steady["main_flow"], main.pipes), 0)
+    loss = np.maximum(steady["outlet_gauge"] - expected_gauge(steady["main_flow"], main), 0)
     wanted = curve.head(flow, full_speed) * (1 - loss / steady["head"])
     low, high = _SLOWEST * full_speed, full_speed
     for _ in range(20):

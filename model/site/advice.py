@@ -43,7 +43,7 @@ class Offer(Section):
 class PumpAdvice(Section):
     offer: Offer | None = None
     main: Main | None = None
-    """What the pump would work against with its valve open."""
+    """The older spelling of the pump's own `main`."""
     start_cost: Money | None = None
     """The wear of one direct start."""
     costs: dict[_PumpMeasure, Money] = {}

@@ -23,7 +23,7 @@ from .fields import (
     one_or_more,
     quantity,
 )
-from .pipes import Bore, Pipe
+from .pipes import Bore, Main, Pipe
 from .rules import Limit, Rules
 
 
@@ -143,4 +143,15 @@ class Pump(Watched):
     specific_gravity: Annotated[float, Field(ge=0.5, le=2.5)] = 1
     head: Annotated[tuple[Head, ...], one_or_more(Head), AfterValidator(distinct_dates)] = ()
     curve: Annotated[tuple[Curve, ...], one_or_more(Curve), AfterValidator(distinct_dates)] = ()
+    main: Main | None = None
+    """What the pump works against with its valve open. It carries the whole station's flow."""
     advice: PumpAdvice = PumpAdvice()
+
+    @model_validator(mode="after")
+    def _with_one_main(self) -> Self:
+        if self.advice.main is None:
+            return self
+        if self.main is not None:
+            raise InputError('"advice.main" is the older spelling of "main". Give only "main".')
+        advice = self.advice.model_copy(update={"main": None})
+        return self.model_copy(update={"main": self.advice.main, "advice": advice})
