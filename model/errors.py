@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from difflib import get_close_matches
 
+from .phrases import Phrase
+
 
 class InputError(ValueError):
     """Something the user can mend. The text says where, what, and what to do."""
@@ -20,5 +22,7 @@ def suggestion(wrong: str, known: Iterable[str]) -> str:
     """A sentence to append to an error: the near match, or else the choices if they are few."""
     choices = {name.casefold(): name for name in known}
     if near := get_close_matches(wrong.casefold(), choices, n=1):
-        return f' Did you mean "{choices[near[0]]}"?'
-    return f" Choose from: {', '.join(choices.values())}." if 0 < len(choices) <= 16 else ""
+        return Phrase(' Did you mean "{name}"?', name=choices[near[0]])
+    return (
+        Phrase(" Choose from: {names}.", names=", ".join(choices.values())) if 0 < len(choices) <= 16 else ""
+    )

@@ -7,6 +7,8 @@ from datetime import UTC, datetime, timedelta, tzinfo
 from typing import NamedTuple, TypeAlias
 
 from .errors import InputError
+from .language import tr
+from .phrases import Phrase
 
 Millis: TypeAlias = int
 Clock: TypeAlias = Callable[[], Millis]
@@ -80,9 +82,11 @@ def parse_time(text: str, zone: tzinfo) -> Millis:
     try:
         moment = datetime.fromisoformat(text.strip())
     except ValueError:
-        raise InputError(f'"{text}" is not a time. Write it like 2025-03-01 or 2025-03-01T18:00.') from None
+        raise InputError(
+            tr('"{text}" is not a time. Write it like 2025-03-01 or 2025-03-01T18:00.', text=text)
+        ) from None
     if not 1900 <= moment.year <= 2200:
-        raise InputError(f'"{text}" is outside the years 1900 to 2200.')
+        raise InputError(tr('"{text}" is outside the years 1900 to 2200.', text=text))
     return to_millis(moment if moment.tzinfo else moment.replace(tzinfo=zone))
 
 
@@ -97,7 +101,9 @@ def parse_duration(text: str) -> Millis:
     if re.fullmatch(r"\d{1,9}(\.\d+)?", body):
         body += "s"
     if not re.fullmatch(f"(?:{_PART})+", body):
-        raise InputError(f'"{text}" is not a length of time. Write it like 500ms, 10s, 15min, 2h or 1d.')
+        raise InputError(
+            tr('"{text}" is not a length of time. Write it like 500ms, 10s, 15min, 2h or 1d.', text=text)
+        )
     length = round(sum(float(count) * _LENGTHS[unit] for count, unit in re.findall(_PART, body)))
     return -length if signed.startswith("-") else length
 
@@ -108,7 +114,10 @@ def describe_duration(length: float) -> str:
     >>> describe_duration(900_000)
     '15 min'
     """
-    for unit, size, least in (("days", DAY, 2 * DAY), ("h", HOUR, HOUR), ("min", MINUTE, MINUTE)):
-        if length >= least:
-            return f"{round(length / size, 1):g} {unit}"
-    return f"{round(length / SECOND, 3):g} s"
+    if length >= 2 * DAY:
+        return Phrase("{days:g} days", days=round(length / DAY, 1))
+    if length >= HOUR:
+        return Phrase("{hours:g} h", hours=round(length / HOUR, 1))
+    if length >= MINUTE:
+        return Phrase("{minutes:g} min", minutes=round(length / MINUTE, 1))
+    return Phrase("{seconds:g} s", seconds=round(length / SECOND, 3))

@@ -12,7 +12,7 @@ from ..model.site.schema import Site
 from ..model.times import ALL_TIME, DAY, SECOND, Span
 from ..storage import alarms
 from .records import station_record
-from .wording import texts
+from .text_files import texts
 from .workspace import Workspace
 
 

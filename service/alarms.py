@@ -11,6 +11,7 @@ from ..model.alarms import Alarm, Cause
 from ..model.assets import Asset
 from ..model.decisions import Decision
 from ..model.errors import InputError, NotFoundError
+from ..model.language import tr, translatable
 from ..model.site.rules import Priority
 from ..model.times import ALL_TIME, DAY, Millis, Span, to_datetime
 from ..storage import alarms, decisions
@@ -31,6 +32,12 @@ State: TypeAlias = Literal[
 
 LONGEST_SHELVING = 30 * DAY
 MAX_TEXT = 2000
+_WRONG_LENGTH = {
+    "name": translatable("The name must have 1 to {most:,} characters."),
+    "reason": translatable("The reason must have 1 to {most:,} characters."),
+    "comment": translatable("The comment must have 1 to {most:,} characters."),
+    "note": translatable("The note must have 1 to {most:,} characters."),
+}
 
 
 class AlarmView(BaseModel):
@@ -129,7 +136,9 @@ def acknowledge(workspace: Workspace, alarm_id: int, by: str, comment: str | Non
 def shelve(workspace: Workspace, alarm_id: int, by: str, length: Millis, reason: str) -> AlarmDetail:
     """Silence it, and any repeat of it, for a time."""
     if not 0 < length <= LONGEST_SHELVING:
-        raise InputError("Shelving lasts from a moment to 30 days. For longer, take the pump out of service.")
+        raise InputError(
+            tr("Shelving lasts from a moment to 30 days. For longer, take the pump out of service.")
+        )
     now = workspace.clock()
     with workspace.database.writing() as connection:
         _existing(connection, alarm_id)
@@ -143,7 +152,7 @@ def unshelve(workspace: Workspace, alarm_id: int, by: str) -> AlarmDetail:
     with workspace.database.writing() as connection:
         alarm = _existing(connection, alarm_id)
         if (alarm.shelved_until or 0) <= now:
-            raise InputError(f"Alarm {alarm_id} is not shelved.")
+            raise InputError(tr("Alarm {alarm_id} is not shelved.", alarm_id=alarm_id))
         for twin in alarms.shelved_like(connection, alarm, now):
             alarms.change(connection, twin.id, _event(now, "unshelved", by), shelved_until=now)
     return alarm_detail(workspace, alarm_id)
@@ -158,9 +167,9 @@ def comment(workspace: Workspace, alarm_id: int, by: str, text: str) -> AlarmDet
     return alarm_detail(workspace, alarm_id)
 
 
-def required_text(text: str, what: str) -> str:
+def required_text(text: str, what: Literal["name", "reason", "comment", "note"]) -> str:
     if not text.strip() or len(text) > MAX_TEXT:
-        raise InputError(f"The {what} must have 1 to {MAX_TEXT:,} characters.")
+        raise InputError(tr(_WRONG_LENGTH[what], most=MAX_TEXT))
     return text
 
 
@@ -171,7 +180,7 @@ def _event(now: Millis, kind: str, by: str, text: str | None = None) -> Event:
 def _existing(connection: Connection, alarm_id: int) -> Alarm:
     if alarm := alarms.get(connection, alarm_id):
         return alarm
-    raise NotFoundError(f"There is no alarm {alarm_id}.")
+    raise NotFoundError(tr("There is no alarm {alarm_id}.", alarm_id=alarm_id))
 
 
 def _view(workspace: Workspace, alarm: Alarm, outages: list[Decision]) -> AlarmView:

@@ -14,8 +14,10 @@ from ..analytics.minimum_efficiency import minimum_efficiency
 from ..analytics.station import StationSetup
 from ..model.assessments import Assessment
 from ..model.assets import Asset
+from ..model.language import tr
 from ..model.readings import Floats
 from ..model.times import Millis, to_datetime
+from .formats import percent
 from .pipeline.slow_pass import current_state
 from .records import station_record
 from .workspace import Workspace
@@ -139,16 +141,35 @@ def _remarks(view: BaselineView, whole_head: bool) -> list[str]:
     """A pump may have been bad from the first day, which no change from its baseline would show."""
     remarks, efficiency = [], view.usual.efficiency
     if efficiency and not whole_head:
-        return ["Its head lacks the pipes' losses, so its efficiency reads low and is not graded."]
+        return [tr("Its head lacks the pipes' losses, so its efficiency reads low and is not graded.")]
     if view.against_catalogue and (change := view.against_catalogue.efficiency) is not None:
-        side, beyond = "under" if change < 0 else "over", abs(change) > CATALOGUE_TOLERANCE
-        verdict = "beyond a new pump's tolerance: check the meters" if beyond else "as a new pump's may be"
-        remarks.append(f"The baseline's efficiency is {abs(change):.1%} {side} the catalogue's, {verdict}.")
+        remarks.append(_against_the_catalogue(change))
     if efficiency and view.minimum_efficiency:
-        low, high = view.minimum_efficiency
-        band = f"{low:.0%}" if low == high else f"{low:.0%} to {high:.0%}"
-        grade = "is under" if efficiency < low else "meets"
-        remarks.append(
-            f"The baseline's {efficiency:.0%} {grade} the recommended minimum for its size, {band}."
-        )
+        remarks.append(_against_the_minimum(efficiency, *view.minimum_efficiency))
     return remarks
+
+
+def _against_the_catalogue(change: float) -> str:
+    beyond = abs(change) > CATALOGUE_TOLERANCE
+    verdict = (
+        tr("beyond a new pump's tolerance: check the meters") if beyond else tr("as a new pump's may be")
+    )
+    if change < 0:
+        return tr(
+            "The baseline's efficiency is {by:.1%} under the catalogue's, {verdict}.",
+            by=-change,
+            verdict=verdict,
+        )
+    return tr(
+        "The baseline's efficiency is {by:.1%} over the catalogue's, {verdict}.", by=change, verdict=verdict
+    )
+
+
+def _against_the_minimum(efficiency: float, low: float, high: float) -> str:
+    band = percent(low) if low == high else tr("{low} to {high}", low=percent(low), high=percent(high))
+    words = {"efficiency": efficiency, "band": band}
+    if efficiency < low:
+        return tr(
+            "The baseline's {efficiency:.0%} is under the recommended minimum for its size, {band}.", **words
+        )
+    return tr("The baseline's {efficiency:.0%} meets the recommended minimum for its size, {band}.", **words)

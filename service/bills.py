@@ -20,7 +20,7 @@ from ..model.times import DAY, INTERVAL, SECOND, Millis, Span, to_datetime
 from .formats import local, number
 from .records import StationRecord, station_record
 from .reports import Ranged
-from .wording import texts
+from .text_files import texts
 from .workspace import Workspace
 
 _FORECAST_FROM = 28 * DAY

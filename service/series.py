@@ -12,6 +12,7 @@ from ..analytics.hydraulics import ratio
 from ..model.assets import Asset, Channel
 from ..model.errors import InputError, suggestion
 from ..model.intervals import TOTALS, Intervals
+from ..model.language import tr
 from ..model.readings import Floats
 from ..model.signals import UNITS
 from ..model.times import (
@@ -80,7 +81,13 @@ def trends(
 ) -> Trends:
     """Without a start, the day before the end; without an end, up to the last stored time."""
     if unknown := [name for name in names if name not in UNITS and name not in _DERIVED]:
-        raise InputError(f'There is no series "{unknown[0]}".{suggestion(unknown[0], [*_DERIVED, *UNITS])}')
+        raise InputError(
+            tr(
+                'There is no series "{unknown}".{hint}',
+                unknown=unknown[0],
+                hint=suggestion(unknown[0], [*_DERIVED, *UNITS]),
+            )
+        )
     with station_record(workspace, asset.station) as record:
         extent = record.extent(asset)
         end = span.end if span.end < ALL_TIME.end else max(extent.end if extent else record.now, span.start)
@@ -113,10 +120,16 @@ def _step(span: Span, asked: Millis | None) -> Millis:
     if asked is None:
         return next((step for step in _STEPS if length <= step * _USUAL_POINTS), _STEPS[-1])
     if asked < SECOND or (asked % INTERVAL and INTERVAL % asked) or asked > 366 * DAY:
-        raise InputError("A step is 1 s to a year, and either divides 15 minutes or is a multiple of them.")
+        raise InputError(
+            tr("A step is 1 s to a year, and either divides 15 minutes or is a multiple of them.")
+        )
     if length > asked * MAX_POINTS:
         raise InputError(
-            f"That is over {MAX_POINTS:,} points. Take a step over {describe_duration(length / MAX_POINTS)}."
+            tr(
+                "That is over {most:,} points. Take a step over {length}.",
+                most=MAX_POINTS,
+                length=describe_duration(length / MAX_POINTS),
+            )
         )
     return asked
 

@@ -1,16 +1,13 @@
 """Alarms in words: where, what, and what to do. A code chooses a sentence, and parameters fill it."""
 
-from functools import cache
-from pathlib import Path
 from typing import Any
-
-import yaml
 
 from ..model.alarms import Finding
 from ..model.assessments import Assessment
 from ..model.signals import UNITS
 from ..model.site.schema import Site
 from .formats import money
+from .text_files import texts
 
 
 def message(site: Site, finding: Finding) -> str:
@@ -30,12 +27,6 @@ def condition(assessment: Assessment) -> str:
         return f"Cannot judge: {texts('cannot_judge')[assessment.reason].format(hours=assessment.hours)}"
     text = "On its baseline" if assessment.state == "normal" else "Has left its baseline"
     return f"{text} (provisional)" if assessment.baseline == "provisional" else text
-
-
-@cache
-def texts(section: str) -> dict[str, Any]:
-    files = [yaml.safe_load(path.read_bytes()) for path in Path(__file__).with_name("texts").glob("*.yaml")]
-    return {key: text for file in files for key, text in file.get(section, {}).items()}
 
 
 def _diagnosis(code: str, params: dict[str, Any]) -> str:

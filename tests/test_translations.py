@@ -10,7 +10,7 @@ from babel.messages.pofile import escape, read_po
 
 from support.needs import ROOT
 
-KEYWORDS = {"tr": None, "trn": (1, 2), "translatable": None}
+KEYWORDS = {"tr": None, "Phrase": None, "trn": (1, 2), "translatable": None}
 FOLDERS = ("analytics", "api", "cli", "collector", "model", "service", "simulators", "storage")
 
 
