@@ -1,14 +1,29 @@
-"""Charts laid out for SVG, so that a page needs no script and prints as it looks."""
+"""Charts laid out for SVG. They need no script, print as they look, and stretch to any width.
+
+Positions are per cent of the plot, so only the lines stretch and the text keeps its size.
+"""
 
 import math
 from collections.abc import Callable, Sequence
-from datetime import date, datetime, timedelta, tzinfo
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, TypeAlias
 
-from ..model.times import DAY, HOUR, to_datetime, to_millis
+from .axes import Axis, number_axis, time_axis
 
-WIDTH, HEIGHT = 460, 240
-LEFT, TOP, RIGHT, BOTTOM = 46, 8, WIDTH - 14, HEIGHT - 38
+__all__ = ["Axis", "Chart", "Label", "Mark", "Shade", "Trace", "chart", "number_axis", "time_axis"]
+
+Style: TypeAlias = Literal[
+    "data",
+    "estimate",
+    "reference",
+    "baseline",
+    "system",
+    "warning",
+    "faint",
+    "accent",
+    "old",
+    "older",
+    "oldest",
+]
 
 
 class Trace(NamedTuple):
@@ -16,72 +31,83 @@ class Trace(NamedTuple):
     x: Sequence[float]
     y: Sequence[float | None]
     """None is a gap."""
-    style: Literal["data", "reference", "warning"] = "data"
-    kind: Literal["line", "dots"] = "line"
+    style: Style = "data"
+    kind: Literal["line", "dots", "ring"] = "line"
 
 
-class Axis(NamedTuple):
-    label: str
+class Label(NamedTuple):
+    x: float
+    y: float
+    text: str
+
+
+class Shade(NamedTuple):
+    """A range of x."""
+
     low: float
     high: float
-    ticks: list[tuple[float, str]]
+    label: str = ""
+    style: Literal["band", "picked"] = "band"
+
+
+class Mark(NamedTuple):
+    """Something that happened at one x."""
+
+    x: float
+    text: str
+    kind: Literal["alarm", "work"]
+    link: str | None = None
 
 
 class Chart(NamedTuple):
-    """In pixels, for `chart.html`."""
+    """In per cent of the plot, for `chart.html`."""
 
     title: str
     x: Axis
     y: Axis
     paths: list[tuple[Trace, str]]
-    band: tuple[float, float] | None
-    size: tuple[int, int] = (WIDTH, HEIGHT)
-
-
-def number_axis(label: str, values: Sequence[float | None], least_span: float = 0) -> Axis:
-    """Round numbers around the values. `least_span` keeps noise from filling the picture."""
-    known = [value for value in values if value is not None and math.isfinite(value)] or [0]
-    margin = max(0, (least_span or 1e-3 * max(map(abs, known)) or 1) - (max(known) - min(known))) / 2
-    low, high = min(known) - margin, max(known) + margin
-    low, high = (0, high - low) if low < 0 <= min(known) else (low, high)
-    magnitude = 10 ** math.floor(math.log10((high - low) / 6))
-    step = next(size * magnitude for size in (1, 2, 5, 10) if (high - low) / (size * magnitude) <= 6.0001)
-    ticks = [step * count for count in range(math.floor(low / step), math.ceil(high / step) + 1)]
-    return Axis(label, ticks[0], ticks[-1], [(tick, f"{tick:,.10g}") for tick in ticks])
-
-
-def time_axis(start: int, end: int, zone: tzinfo) -> Axis:
-    first, length = to_datetime(start).astimezone(zone), max(end - start, 1)
-    midnight = datetime.combine(first.date(), datetime.min.time(), zone)
-    if length > 100 * DAY:
-        months = next((n for n in (1, 2, 3, 6, 12, 24, 60) if length <= n * 200 * DAY), 240)
-        counts = range(first.year * 12, first.year * 12 + 8 * months + 12, months)
-        moments = [datetime.combine(date(n // 12, n % 12 + 1, 1), midnight.time(), zone) for n in counts]
-        pattern = "%b %Y"
-    else:
-        hours = next(n for n in (0.25, 1, 3, 6, 12, 24, 48, 168, 336, 504) if length <= 6.5 * n * HOUR)
-        moments = [midnight + timedelta(hours=n * hours) for n in range(110)]
-        pattern = "%H:%M" if hours < 24 else "%d %b"
-    ticks = [(to_millis(moment), moment.strftime(pattern)) for moment in moments]
-    return Axis("", start, start + length, [tick for tick in ticks if start <= tick[0] <= end])
+    shades: list[Shade]
+    labels: list[Label]
+    marks: list[Mark]
+    span: tuple[float, float]
+    """Of x, in its own unit."""
+    readout: list[tuple[float, str]]
+    """What to show while the pointer is near each x."""
 
 
 def chart(
-    title: str, x: Axis, y: Axis, traces: Sequence[Trace], band: tuple[float, float] | None = None
+    title: str,
+    x: Axis,
+    y: Axis,
+    traces: Sequence[Trace],
+    band: tuple[float, float] | None = None,
+    *,
+    shades: Sequence[Shade] = (),
+    labels: Sequence[Label] = (),
+    marks: Sequence[Mark] = (),
+    readout: Sequence[tuple[float, str]] = (),
 ) -> Chart:
-    """`band` shades a range of x."""
-    across, up = _scale(x, LEFT, RIGHT), _scale(y, BOTTOM, TOP)
+    across, up = _scale(x.low, x.high), _scale(y.high, y.low)
+    shades = [*shades, Shade(*band)] if band else shades
     return Chart(
         title,
-        Axis(x.label, LEFT, RIGHT, [(across(value), text) for value, text in x.ticks]),
-        Axis(y.label, BOTTOM, TOP, [(up(value), text) for value, text in y.ticks]),
+        Axis(x.label, 0, 100, [(across(value), text) for value, text in x.ticks]),
+        Axis(y.label, 100, 0, [(up(value), text) for value, text in y.ticks]),
         [(trace, path) for trace in traces if (path := _path(trace, across, up))],
-        band and (across(max(band[0], x.low)), across(min(band[1], x.high))),
+        [
+            shade._replace(low=across(max(shade.low, x.low)), high=across(min(shade.high, x.high)))
+            for shade in shades
+            if shade.low < x.high and shade.high > x.low
+        ],
+        [Label(across(label.x), up(label.y), label.text) for label in labels],
+        [mark._replace(x=across(mark.x)) for mark in marks if x.low <= mark.x <= x.high],
+        (x.low, x.high),
+        [(across(value), text) for value, text in readout],
     )
 
 
-def _scale(axis: Axis, start: float, end: float) -> Callable[[float], float]:
-    return lambda value: round(start + (value - axis.low) / (axis.high - axis.low) * (end - start), 1)
+def _scale(start: float, end: float) -> Callable[[float], float]:
+    return lambda value: round(100 * float(value - start) / (end - start), 2)
 
 
 def _path(trace: Trace, across: Callable[[float], float], up: Callable[[float], float]) -> str:
@@ -92,4 +118,4 @@ def _path(trace: Trace, across: Callable[[float], float], up: Callable[[float], 
         if y is not None and known:
             steps.append(f"L{across(x)} {up(y)}" if joined else f"M{across(x)} {up(y)}h0")
         joined = known and trace.kind == "line"
-    return "".join(dict.fromkeys(steps) if trace.kind == "dots" else steps)
+    return "".join(steps if trace.kind == "line" else dict.fromkeys(steps))

@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
+from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
 
 from ..model.language import tr, trn
 from ..model.readers import current_reader
@@ -11,20 +11,21 @@ from ..service.wording import condition
 
 
 def render(template: str, **values: object) -> str:
-    return _environment().get_template(template).render(values)
+    return environment().get_template(template).render(values)
 
 
 @cache
-def _environment() -> Environment:
-    environment = Environment(
-        loader=PackageLoader("pumpwatch.api"),
+def environment() -> Environment:
+    made = Environment(
+        # A printable page is one file, so it takes in the styles that the console links to.
+        loader=ChoiceLoader([PackageLoader("pumpwatch.api", folder) for folder in ("templates", "static")]),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
     )
     for function in (condition, day, local, money, number, percent, quantity):
-        environment.filters[function.__name__] = function
+        made.filters[function.__name__] = function
     for function in (current_reader, tr, trn):
-        environment.globals[function.__name__] = function
-    return environment
+        made.globals[function.__name__] = function
+    return made
