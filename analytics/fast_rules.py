@@ -16,6 +16,7 @@ from .periods import Rates, rates_at
 from .present import derived_signals
 from .pressure.loggers import low_pressure
 from .station import StationSetup
+from .suction_rule import npsh_margin
 from .timeline import Timeline
 
 FAST_RULES = (
@@ -25,6 +26,7 @@ FAST_RULES = (
     "demand",
     "overload",
     "voltage_unbalance",
+    "npsh_margin",
     "low_pressure",
     "limit",
 )
@@ -58,6 +60,7 @@ def conditions(timeline: Timeline, operations: Mapping[Asset, Operation]) -> Ite
         if asset.pump:
             found += [
                 *_no_flow(timeline, asset, rules, operation),
+                *npsh_margin(timeline, asset, rules, operation),
                 *_peak(timeline, asset, rules, operation, rates),
             ]
         else:

@@ -12,10 +12,12 @@ from ..model.alarms import Finding
 from ..model.intervals import Intervals
 from ..model.readings import Flags
 from ..model.times import INTERVAL, SECOND, Millis, Span
-from .diagnosis.hours import HourMaker
+from .cycling_rule import RecentStarts, short_cycling
+from .diagnosis.hours import Hour, HourMaker
 from .diagnosis.watch import Restart, Watch, WatchState
 from .electrical import power_factor
 from .hydraulics import ratio
+from .main_rule import main_mismatch, main_to_check
 from .periods import Rates, rates_at
 from .pressure.night_flow import NightState, watch_nights
 from .slow_latch import Latches
@@ -27,7 +29,9 @@ SLOW_RULES = (
     "efficiency_drop",
     "off_curve",
     "flow_range",
+    "main_mismatch",
     "low_power_factor",
+    "short_cycling",
     "backflow",
     "night_flow",
 )
@@ -44,6 +48,7 @@ class SlowState:
     hours: HourMaker = field(default_factory=HourMaker)
     watch: WatchState = field(default_factory=WatchState)
     nights: NightState = field(default_factory=NightState)
+    starts: RecentStarts = field(default_factory=list)
 
     def pack(self) -> bytes:
         return zlib.compress(json.dumps(_STATE.dump_python(self)).encode(), 1)
@@ -68,19 +73,33 @@ def advance(
     _low_power_factor(state.latches, setup, intervals, rates)
     if asset.pump:
         _backflow(state.latches, setup, intervals)
+        short_cycling(state.starts, state.latches, setup, intervals)
         watch = Watch(setup, state.watch, state.latches)
         for restart in (restart for restart in restarts if state.time <= restart.at < until):
             before = intervals.starts < restart.at
-            watch.take(state.hours.make(intervals.select(before), rates.energy_price[before]))
+            _take(
+                watch,
+                state.latches,
+                setup,
+                state.hours.make(intervals.select(before), rates.energy_price[before]),
+            )
             watch.restart(restart)
             state.hours = HourMaker()
             intervals, rates = intervals.select(~before), rates.select(~before)
-        watch.take(state.hours.make(intervals, rates.energy_price))
+        _take(watch, state.latches, setup, state.hours.make(intervals, rates.energy_price))
     else:
         watch_nights(state.nights, state.latches, setup, intervals)
     state.time = until
     cleared, state.latches.cleared = state.latches.cleared, []
     return cleared
+
+
+def _take(watch: Watch, latches: Latches, setup: StationSetup, hours: list[Hour]) -> None:
+    if not (main := main_to_check(setup, latches.asset)):
+        return watch.take(hours)
+    for hour in hours:  # one by one, as the rule yields to the diagnosis that stands in that hour
+        watch.take([hour])
+        main_mismatch(latches, setup, main, hour)
 
 
 def _low_power_factor(latches: Latches, setup: StationSetup, intervals: Intervals, rates: Rates) -> None:

@@ -16,7 +16,8 @@ from .baseline import Baseline
 from .departure import Judged
 from .hours import Hour, stacked
 
-_LEAVE_FLOW_ALONE = ("drag", "power_meter", "outlet_gauge", "inlet_gauge")
+_ONLY_OF_POWER = ("drag", "power_meter")
+_LEAVE_FLOW_ALONE = (*_ONLY_OF_POWER, "outlet_gauge", "inlet_gauge")
 
 # A new pump may lie this far under its catalogue (ISO 9906, grade 2B).
 CATALOGUE_TOLERANCE = 0.05
@@ -61,7 +62,12 @@ def explained_by(diagnosis: Finding) -> tuple[str, ...]:
     """The plain rules that would only repeat it."""
     other_signal_frozen = diagnosis.code == "frozen" and "flow" not in diagnosis.params["signals"]
     flow_is_its_own = other_signal_frozen or diagnosis.code in _LEAVE_FLOW_ALONE
-    return ("efficiency_drop", "off_curve", *["flow_range"] * (not flow_is_its_own))
+    return (
+        "efficiency_drop",
+        "off_curve",
+        *["flow_range"] * (not flow_is_its_own),
+        *["main_mismatch"] * (diagnosis.code not in _ONLY_OF_POWER),
+    )
 
 
 def apply(

@@ -54,6 +54,18 @@ class UnbalanceRule(Rule):
     """The largest departure of a phase from the mean, in per cent of the mean."""
 
 
+class StartsRule(Rule):
+    above: Annotated[int, Field(ge=1, le=360)] | None = None
+    """Starts in an hour. Without it, what a motor of the rated power tolerates, unless it has a drive."""
+
+
+class NpshRule(Rule):
+    below: Annotated[Metres, Field(ge=0, le=20)] = 0.5
+    """What NPSH available must exceed NPSH required by."""
+    suction_gauge_height: Annotated[Metres, Field(ge=-100, le=100)] = 0
+    """Above the pump's inlet."""
+
+
 class LowPressureRule(Rule):
     hysteresis: Annotated[Metres, Field(ge=0)] = 0.5
     """How far over the zone's minimum the pressure must come back for the alarm to clear."""
@@ -78,6 +90,7 @@ class Rules(Section):
     efficiency_drop: ShortfallRule = ShortfallRule.model_construct(delay=2 * HOUR)
     off_curve: ShortfallRule = ShortfallRule.model_construct(delay=2 * HOUR, priority="low")
     flow_range: Rule = Rule.model_construct(delay=2 * HOUR, priority="low")
+    main_mismatch: Rule = Rule.model_construct(delay=12 * HOUR, priority="low")
     low_power_factor: PowerFactorRule = PowerFactorRule.model_construct(delay=HOUR, priority="low")
     peak_hours: Rule = Rule.model_construct(enabled=False, delay=5 * MINUTE, priority="low")
     demand: Rule = Rule.model_construct(delay=MINUTE, priority="high")
@@ -85,6 +98,8 @@ class Rules(Section):
     drive_fault: Rule = Rule.model_construct(delay=0, priority="high")
     overload: OverloadRule = OverloadRule.model_construct(delay=10 * MINUTE, priority="high")
     voltage_unbalance: UnbalanceRule = UnbalanceRule.model_construct(delay=10 * MINUTE)
+    short_cycling: StartsRule = StartsRule.model_construct()
+    npsh_margin: NpshRule = NpshRule.model_construct(delay=10 * MINUTE)
     backflow: Rule = Rule.model_construct(delay=30 * MINUTE)
     low_pressure: LowPressureRule = LowPressureRule.model_construct(delay=15 * MINUTE, priority="high")
     night_flow: NightFlowRule = NightFlowRule.model_construct()

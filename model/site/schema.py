@@ -8,12 +8,13 @@ from pydantic import AfterValidator, Field
 
 from ..assets import Asset, Channel
 from ..errors import InputError, NotFoundError, suggestion
+from ..language import tr
 from ..signals import UNITS
 from ..units import Conversion, conversion
 from .advice import StationAdvice
 from .devices import Device
 from .display import Display
-from .fields import Name, Section, distinct_dates, one_or_more
+from .fields import Metres, Name, Section, distinct_dates, one_or_more, quantity
 from .notifications import Route
 from .pumps import Pump, Watched
 from .rules import Rules
@@ -50,6 +51,9 @@ class Wire(NamedTuple):
 
 class Station(Watched):
     tariff: str | None = None
+    altitude: Annotated[Metres, Field(ge=-500, le=6000)] = 0
+    """Above the sea. This and the water's temperature are for NPSH."""
+    water_temperature: Annotated[float, Field(ge=0, le=100), quantity("°C")] = 20
     zone: Zone = Zone()
     advice: StationAdvice = StationAdvice()
     pumps: dict[Name, Pump] = {}
@@ -80,23 +84,42 @@ class Site(Section):
         if station not in self.stations:
             paths = [str(asset) for asset in self.pumps() if asset.pump == station]
             raise NotFoundError(
-                f'There is no station "{station}".'
-                + (f' Did you mean "{paths[0]}"?' if paths else suggestion(station, self.stations))
+                tr('There is no station "{station}".', station=station)
+                + (
+                    tr(' Did you mean "{name}"?', name=paths[0])
+                    if paths
+                    else suggestion(station, self.stations)
+                )
             )
         if pump and pump not in (pumps := self.stations[station].pumps):
-            raise NotFoundError(f'Station "{station}" has no pump "{pump}".{suggestion(pump, pumps)}')
+            raise NotFoundError(
+                tr(
+                    'Station "{station}" has no pump "{pump}".{hint}',
+                    station=station,
+                    pump=pump,
+                    hint=suggestion(pump, pumps),
+                )
+            )
         return Asset(station, pump)
 
     def find_pump(self, text: str) -> Asset:
         if not (asset := self.find(text)).pump:
-            pumps = ", ".join(map(str, self.pumps(asset.station))) or "it has none"
-            raise InputError(f'"{text}" is a station. Name one of its pumps: {pumps}.')
+            pumps = ", ".join(map(str, self.pumps(asset.station))) or tr("it has none")
+            raise InputError(
+                tr('"{text}" is a station. Name one of its pumps: {pumps}.', text=text, pumps=pumps)
+            )
         return asset
 
     def find_station(self, text: str) -> Asset:
         if (asset := self.find(text)).pump:
-            raise InputError(f'"{text}" is a pump. Name its station: {asset.station}.')
+            raise InputError(
+                tr('"{text}" is a pump. Name its station: {station}.', text=text, station=asset.station)
+            )
         return asset
+
+    def has(self, asset: Asset) -> bool:
+        station = self.stations.get(asset.station)
+        return station is not None and (not asset.pump or asset.pump in station.pumps)
 
     def pumps(self, station: str | None = None) -> Iterator[Asset]:
         for name in self.stations if station is None else [station]:

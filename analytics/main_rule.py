@@ -1,0 +1,62 @@
+"""The rule on a discharge gauge that disagrees with what its main predicts: a field audit, every hour."""
+
+import math
+
+import numpy as np
+
+from ..model.assets import Asset
+from ..model.site.pipes import Main
+from ..model.times import HOUR, Span
+from .diagnosis.hours import Hour
+from .diagnosis.plain_rules import explained_by
+from .engineering.main_check import check_main
+from .fast_rules import NO_FLOW_SHARE
+from .metering import FLOW_SIGNALS
+from .slow_latch import Latches
+from .station import StationSetup
+
+# Of the tolerance.
+_CLEARS_AT = 0.6
+# Of the station's flow, for a pump that runs alone.
+_ALONE = 0.98
+
+
+def main_to_check(setup: StationSetup, asset: Asset) -> Main | None:
+    """It takes the main's pipes, and a gauge that is what head is worked out from."""
+    main = setup.pump(asset).main
+    has_gauge = setup.has(asset, "discharge_pressure") and not setup.has(asset, "head")
+    return main if main and main.pipes and has_gauge else None
+
+
+def main_mismatch(latches: Latches, setup: StationSetup, main: Main, hour: Hour) -> None:
+    diagnosis = latches.standing("diagnosis")
+    if diagnosis and "main_mismatch" in explained_by(diagnosis):
+        return
+    flow = _flow_in(main, setup, hour)
+    if not flow > NO_FLOW_SHARE * setup.full_flow(latches.asset, np.array([hour.start]))[0]:
+        return
+    check = check_main(hour.outlet_gauge, flow, main)
+    if math.isnan(off := float(abs(check.excess) / check.tolerance)):
+        return
+    params = {"gauge": hour.outlet_gauge, "expected": float(check.expected), "flow": flow}
+    latches.observe(
+        "main_mismatch",
+        setup.site.rules(latches.asset).main_mismatch,
+        Span(hour.start, hour.end),
+        HOUR,
+        bad=off > 1,
+        good=off < _CLEARS_AT,
+        describe=lambda: (
+            "main_mismatch_high" if check.excess > 0 else "main_mismatch_low",
+            {name: round(value, 3) for name, value in params.items()},
+        ),
+    )
+
+
+def _flow_in(main: Main, setup: StationSetup, hour: Hour) -> float:
+    """The station's, if it is metered and all of it is known to go this way. Otherwise NaN."""
+    shared = all(setup.pump(asset).main == main for asset in setup.pumps)
+    metered = setup.has(setup.asset, *FLOW_SIGNALS) or all(
+        setup.has(one, *FLOW_SIGNALS) for one in setup.pumps
+    )
+    return hour.main_flow if (shared and metered) or hour.flow >= _ALONE * hour.main_flow else math.nan
