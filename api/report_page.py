@@ -1,15 +1,21 @@
 """The printable report: one page, with no script and no file beside it."""
 
+from datetime import date
 from typing import NamedTuple
 
 from ..model.assets import Asset
-from ..model.times import DAY, HOUR, INTERVAL, MINUTE, Span, to_datetime, to_millis
+from ..model.language import tr
+from ..model.readers import current_reader
+from ..model.times import ALL_TIME, DAY, HOUR, INTERVAL, MINUTE, Span, to_datetime, to_millis
+from ..service import labels
 from ..service.advice import advise
 from ..service.alarms import list_alarms
 from ..service.baselines import Baselines, DutyPoint, baselines
 from ..service.bills import bills_over
 from ..service.duty import duty
+from ..service.formats import day
 from ..service.pressure.schemes import verify_schemes
+from ..service.records import stored_extent
 from ..service.reports import Grouping, Report, report
 from ..service.series import trends
 from ..service.workspace import Workspace
@@ -30,23 +36,23 @@ class _PumpPart(NamedTuple):
 
 
 def report_page(workspace: Workspace, within: Asset | None, asked: Span, by: Grouping | None = None) -> str:
-    site, whole = workspace.site, report(workspace, within, asked, by)
-    span = Span(to_millis(whole.start), to_millis(whole.end)) if whole.start and whole.end else None
-    if span and not by and span.end - span.start > 2 * DAY:
-        length = span.end - span.start
-        by = "day" if length <= 16 * DAY else "week" if length <= 92 * DAY else "month"
-        whole = report(workspace, within, asked, by)
+    site, span = workspace.site, _span(workspace, within, asked)
+    by = by or (span and _grouping(span))
+    whole = report(workspace, within, asked, by)
     everything = [whole, *(one for part in whole.parts for one in (part, *part.parts))]
     assets = [(site.find(one.asset), one) for one in everything if one.asset]
     stations = [asset for asset, _ in assets if not asset.pump]
     alarms = list_alarms(workspace, within, asked)
     return render(
         "report.html",
-        title=site.title(within) if within else "All stations",
+        language=current_reader().language,
+        title=site.title(within) if within else tr("All stations"),
         zone=site.zone,
         now=to_datetime(workspace.clock()),
         report=whole,
         by=by,
+        groups=[(_group_name(group.label, by), group) for group in whole.breakdown],
+        labels=labels,
         names={str(asset): site.title(asset) for asset, _ in assets},
         rows=[(site.title(asset), asset, one) for asset, one in assets],
         pumps=[
@@ -69,6 +75,22 @@ def report_page(workspace: Workspace, within: Asset | None, asked: Span, by: Gro
     )
 
 
+def _span(workspace: Workspace, within: Asset | None, asked: Span) -> Span | None:
+    """What the report will cover, if that has both its ends."""
+    span = asked.closed_by(stored_extent(workspace, within) or ALL_TIME)
+    return None if any(edge in ALL_TIME for edge in span) else span
+
+
+def _grouping(span: Span) -> Grouping | None:
+    if (length := span.end - span.start) <= 2 * DAY:
+        return None
+    return "day" if length <= 16 * DAY else "week" if length <= 92 * DAY else "month"
+
+
+def _group_name(label: str, by: Grouping | None) -> str:
+    return labels.month_name(label) if by == "month" else day(date.fromisoformat(label))
+
+
 def _charts(workspace: Workspace, pump: Asset, span: Span) -> list[Chart]:
     return [*_on_the_curve(workspace, pump, span), *_over_time(workspace, pump, span)]
 
@@ -77,30 +99,30 @@ def _on_the_curve(workspace: Workspace, pump: Asset, span: Span) -> list[Chart]:
     found = duty(workspace, pump, span)
     if not found.points:
         return []
-    flows = [point.flow_m3_h for point in (*found.catalogue, *found.points)]
-    across, recent = (
-        number_axis("Flow at full speed, m³/h", flows, max(flows) / 3),
-        len(found.points) * 9 // 10,
-    )
+    flow, head = current_reader().unit("flow"), current_reader().unit("pressure")
+    flows = [point.flow_m3_h * flow.scale for point in (*found.catalogue, *found.points)]
+    across = number_axis(tr("Flow at full speed, {unit}", unit=flow.symbol), flows, max(flows) / 3)
+    recent, preferred = len(found.points) * 9 // 10, found.preferred_flow
+    band = preferred and (preferred[0] * flow.scale, preferred[1] * flow.scale)
 
     def against_flow(title: str, unit: str, field: str, scale: float) -> list[Chart]:
         def plotted(points: list[DutyPoint]) -> tuple[list[float], list[float | None]]:
-            return [one.flow_m3_h for one in points], _scaled([getattr(one, field) for one in points], scale)
+            heights = _scaled([getattr(one, field) for one in points], scale)
+            return [one.flow_m3_h * flow.scale for one in points], heights
 
         traces = [
-            Trace("Catalogue", *plotted(found.catalogue), "reference"),
-            Trace("Earlier", *plotted(found.points[:recent]), "reference", "dots"),
-            Trace("Latest tenth", *plotted(found.points[recent:]), "data", "dots"),
+            Trace(tr("Catalogue"), *plotted(found.catalogue), "reference"),
+            Trace(tr("Earlier"), *plotted(found.points[:recent]), "reference", "dots"),
+            Trace(tr("Latest tenth"), *plotted(found.points[recent:]), "data", "dots"),
         ]
         if not (values := [value for trace in traces for value in trace.y if value is not None]):
             return []
-        return [
-            chart(title, across, number_axis(unit, values, max(values) / 4), traces, found.preferred_flow)
-        ]
+        return [chart(title, across, number_axis(unit, values, max(values) / 4), traces, band)]
 
-    return against_flow("Head", "m at full speed", "head_m", 1) + against_flow(
-        "Efficiency", "%", "efficiency", 100
-    )
+    return [
+        *against_flow(tr("Head"), tr("{unit} at full speed", unit=head.symbol), "head_m", head.scale),
+        *against_flow(tr("Efficiency"), "%", "efficiency", 100),
+    ]
 
 
 def _over_time(workspace: Workspace, pump: Asset, span: Span) -> list[Chart]:
@@ -109,8 +131,8 @@ def _over_time(workspace: Workspace, pump: Asset, span: Span) -> list[Chart]:
     times = [min(max(to_millis(start) + step // 2, span.start), span.end) for start in found.times]
     across, charts = time_axis(*span, workspace.site.zone), []
     for title, unit, name, scale in (
-        ("Efficiency over time", "%", "efficiency", 100),
-        ("Mean power", "kW", "power", 1),
+        (tr("Efficiency over time"), "%", "efficiency", 100),
+        (tr("Mean power"), "kW", "power", 1),
     ):
         if any(values := _scaled(found.series[name].values, scale)):
             up = (

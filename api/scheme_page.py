@@ -5,6 +5,8 @@ from datetime import tzinfo
 from markupsafe import Markup
 
 from ..model.assets import Asset
+from ..model.language import tr, translatable
+from ..model.readers import Kind, current_reader
 from ..model.site.schema import Site
 from ..service.pressure.plans import Plan
 from ..service.pressure.schemes import VerifiedScheme
@@ -15,12 +17,12 @@ from .charts import Axis, Chart, Trace, chart, number_axis
 from .rendering import render
 
 _HOURS = [(quarter + 0.5) / 4 for quarter in range(96)]
-_DAY = Axis("Time of day", 0, 24, [(hour, f"{hour:02}:00") for hour in range(0, 25, 6)])
-_PLOTS = (
-    ("flow", "Flow", "m³/h"),
-    ("discharge_pressure", "Discharge pressure", "m"),
-    ("zone_pressure", "Zone pressure", "m"),
-    ("critical_pressure", "Critical point", "m"),
+_TICKS: list[tuple[float, str]] = [(hour, f"{hour:02}:00") for hour in range(0, 25, 6)]
+_PLOTS: tuple[tuple[str, str, Kind], ...] = (
+    ("flow", translatable("Flow"), "flow"),
+    ("discharge_pressure", translatable("Discharge pressure"), "pressure"),
+    ("zone_pressure", translatable("Zone pressure"), "pressure"),
+    ("critical_pressure", translatable("Critical point"), "pressure"),
 )
 _LEAST_SPAN = 4
 
@@ -29,8 +31,9 @@ def scheme_page(site: Site, result: Verification | Plan | VerifiedScheme) -> str
     """Self-contained, and fit to print."""
     return render(
         "scheme_page.html",
+        language=current_reader().language,
         station=site.title(Asset(result.station)),
-        heading={Plan: "Pressure plan", Verification: "Pressure scheme"}.get(type(result)),
+        heading={Plan: tr("Pressure plan"), Verification: tr("Pressure scheme")}.get(type(result)),
         fragment=scheme_fragment(result, site.zone),
     )
 
@@ -41,10 +44,13 @@ def scheme_fragment(result: Verification | Plan | VerifiedScheme, zone: tzinfo) 
         steps = [scheme_fragment(step, zone) for step in result.verifications]
         return Markup(render("saved_scheme.html", scheme=result, steps=steps, zone=zone))
     if isinstance(result, Plan):
-        periods, later = {"Before": result.before}, ("predicted", result.predicted)
+        periods, later = {tr("Before"): result.before}, (tr("predicted"), result.predicted)
         schedule, alarming = result.schedule, result.keeps_minimum is False
     else:
-        periods, later = {"Before": result.before, "After": result.after}, ("after", result.after.profiles)
+        periods, later = (
+            {tr("Before"): result.before, tr("After"): result.after},
+            (tr("after"), result.after.profiles),
+        )
         schedule, alarming = [], result.verdict == "under_pressure"
     html = render(
         "scheme.html",
@@ -61,16 +67,20 @@ def scheme_fragment(result: Verification | Plan | VerifiedScheme, zone: tzinfo) 
 
 
 def _charts(before: Profiles, label: str, after: Profiles, minimum: float | None) -> list[Chart]:
-    charts = []
-    for signal, title, unit in _PLOTS:
+    charts, day = [], Axis(tr("Time of day"), 0, 24, _TICKS)
+    for signal, title, kind in _PLOTS:
         traces = [
-            Trace("before", _HOURS, getattr(before, signal), "reference"),
+            Trace(tr("before"), _HOURS, getattr(before, signal), "reference"),
             Trace(label, _HOURS, getattr(after, signal)),
         ]
         if all(value is None for trace in traces for value in trace.y):
             continue
         if signal == "critical_pressure" and minimum is not None:
-            traces.append(Trace("minimum", [0, 24], [minimum, minimum], "warning"))
+            traces.append(Trace(tr("minimum"), [0, 24], [minimum, minimum], "warning"))
+        unit = current_reader().unit(kind)
+        traces = [trace._replace(y=[value and value * unit.scale for value in trace.y]) for trace in traces]
         values = [value for trace in traces for value in trace.y]
-        charts.append(chart(title, _DAY, number_axis(unit, values, _LEAST_SPAN), traces))
+        charts.append(
+            chart(tr(title), day, number_axis(unit.symbol, values, _LEAST_SPAN * unit.scale), traces)
+        )
     return charts

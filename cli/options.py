@@ -11,6 +11,7 @@ import typer
 
 from ..model.assets import Asset
 from ..model.errors import InputError
+from ..model.readers import Language
 from .output import progress_bar
 
 if TYPE_CHECKING:
@@ -32,6 +33,10 @@ From = Annotated[
 To = Annotated[str | None, typer.Option("--to", metavar="TIME", help="The end, which is not included.")]
 By = Annotated[
     str | None, typer.Option("--by", metavar="NAME", help="Who does this. Default: your login name.")
+]
+PageLanguage = Annotated[
+    Language | None,
+    typer.Option("--language", help="Of the --html page. Default: the site's display.language."),
 ]
 
 
@@ -57,6 +62,11 @@ def up_to_date(workspace: "Workspace", name: str | None) -> Asset | None:
 def current_asset(workspace: "Workspace", name: str) -> Asset:
     up_to_date(workspace, name)
     return workspace.site.find(name)
+
+
+def check_page_language(language: Language | None, html: Path | None) -> None:
+    if language and not html:
+        raise InputError("--language goes with --html. The command line itself is in English.")
 
 
 def author(name: str | None) -> str:

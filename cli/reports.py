@@ -6,8 +6,19 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
+from ..model.readers import written_for
 from ..service.formats import UNKNOWN, local, number, percent
-from .options import AsJson, ForOrAll, From, SitePath, To, opened, up_to_date
+from .options import (
+    AsJson,
+    ForOrAll,
+    From,
+    PageLanguage,
+    SitePath,
+    To,
+    check_page_language,
+    opened,
+    up_to_date,
+)
 from .output import complain, print_json, print_table, say
 
 if TYPE_CHECKING:
@@ -27,24 +38,28 @@ def report(
     end: To = None,
     by: Annotated[Literal["day", "week", "month"] | None, typer.Option(help="Break it down.")] = None,
     html: Annotated[Path | None, typer.Option(metavar="FILE", help="Write one printable page.")] = None,
+    language: PageLanguage = None,
     as_json: AsJson = False,
 ) -> None:
     """Energy, volume, efficiency and power factor of a pump, a station or the site."""
     from ..service import reports
 
+    check_page_language(language, html)
     with opened(site) as workspace:
         span, found = workspace.span(start, end), up_to_date(workspace, asset)
-        result = reports.report(workspace, found, span, by)
         if html:
             from ..api.report_page import report_page
             from ..service.saving import saving
 
-            with saving(html, ".html", ".htm") as draft:
+            with saving(html, ".html", ".htm") as draft, written_for(workspace.site.display.reader(language)):
                 draft.write_text(report_page(workspace, found, span, by), encoding="utf-8")
             complain(f"Wrote {html}.")
+            if not as_json:
+                return
+        result = reports.report(workspace, found, span, by)
     if as_json:
         print_json(result)
-    elif not html:
+    else:
         _print_report(result, workspace.site.title(found) if found else "The site", workspace.site.zone)
 
 

@@ -6,7 +6,18 @@ from typing import Annotated
 import typer
 
 from ..model.errors import InputError
-from .options import AsJson, By, ForStation, SitePath, author, opened, up_to_date
+from ..model.readers import written_for
+from .options import (
+    AsJson,
+    By,
+    ForStation,
+    PageLanguage,
+    SitePath,
+    author,
+    check_page_language,
+    opened,
+    up_to_date,
+)
 from .output import complain, print_json, say
 from .scheme_output import print_result, print_schemes
 
@@ -47,6 +58,7 @@ def verify(
         float | None, typer.Option(metavar="AMOUNT", help="Per kWh, in place of the tariff's.")
     ] = None,
     html: Annotated[Path | None, typer.Option(metavar="FILE", help="Write one printable page.")] = None,
+    language: PageLanguage = None,
     as_json: AsJson = False,
 ) -> None:
     """Measure what a change of pressure saved, or predict what one would."""
@@ -57,28 +69,34 @@ def verify(
         raise InputError("Give --before with --after, or --scheme, or --plan (with or without --before).")
     if plan is None and (steps, margin) != (None, None):
         raise InputError("--steps and --margin go with --plan lowest.")
+    check_page_language(language, html)
     costs = verifying.Costs(water_cost, energy_price, investment)
     with opened(site) as workspace:
         asset, zone = workspace.site.find_station(station), workspace.site.zone
         old = None if before is None else parse_period(before, zone, "before")
         new = None if after is None else parse_period(after, zone, "after")
         up_to_date(workspace, station)
-        if old and new:
-            result = verifying.verify(workspace, asset, old, new, costs)
-        elif plan is not None:
-            result = plans.plan(workspace, asset, plan, old, costs, steps, margin)
-        else:
-            result = schemes.verify_scheme(workspace, asset, scheme or "", costs)
-    if html:
-        from ..api.scheme_page import scheme_page
-        from ..service.saving import saving
 
-        with saving(html, ".html", ".htm") as draft:
-            draft.write_text(scheme_page(workspace.site, result), encoding="utf-8")
-        complain(f"Wrote {html}.")
+        def answer() -> verifying.Verification | plans.Plan | schemes.VerifiedScheme:
+            if old and new:
+                return verifying.verify(workspace, asset, old, new, costs)
+            if plan is not None:
+                return plans.plan(workspace, asset, plan, old, costs, steps, margin)
+            return schemes.verify_scheme(workspace, asset, scheme or "", costs)
+
+        if html:
+            from ..api.scheme_page import scheme_page
+            from ..service.saving import saving
+
+            with saving(html, ".html", ".htm") as draft, written_for(workspace.site.display.reader(language)):
+                draft.write_text(scheme_page(workspace.site, answer()), encoding="utf-8")
+            complain(f"Wrote {html}.")
+            if not as_json:
+                return
+        result = answer()
     if as_json:
         print_json(result)
-    elif not html:
+    else:
         print_result(result, workspace.site.title(asset), zone)
 
 

@@ -6,6 +6,7 @@ import socket
 from collections import deque
 from dataclasses import dataclass, field
 
+from ..model.phrases import Phrase
 from ..model.times import MINUTE, Clock, Millis
 
 log = logging.getLogger(__name__)
@@ -85,11 +86,15 @@ def back_off(failures: int) -> float:
 def cannot_connect(link: object, error: OSError | UnicodeError) -> str:
     """Why a TCP connection was not made, and what to look at."""
     if isinstance(error, socket.gaierror | UnicodeError):
-        reason = "no host has that name. Check its spelling, and DNS"
+        reason = Phrase("no host has that name. Check its spelling, and DNS")
     elif isinstance(error, TimeoutError):
-        reason = "nothing answers. Check the address, the network and the power"
+        reason = Phrase("nothing answers. Check the address, the network and the power")
     elif isinstance(error, ConnectionRefusedError):
-        reason = "the connection is refused. Check the port, and that the server is on"
+        reason = Phrase("the connection is refused. Check the port, and that the server is on")
     else:
-        reason = os.strerror(error.errno).lower() if error.errno else "none of its addresses can be reached"
-    return f"cannot connect to {link}: {reason}."
+        reason = (
+            os.strerror(error.errno).lower()
+            if error.errno
+            else Phrase("none of its addresses can be reached")
+        )
+    return Phrase("cannot connect to {link}: {reason}.", link=link, reason=reason)

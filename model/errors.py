@@ -20,9 +20,13 @@ class StorageError(Exception):
 
 def suggestion(wrong: str, known: Iterable[str]) -> str:
     """A sentence to append to an error: the near match, or else the choices if they are few."""
+    choices = list({name.casefold(): name for name in known}.values())
+    if near := near_match(wrong, choices):
+        return near
+    return Phrase(" Choose from: {names}.", names=", ".join(choices)) if 0 < len(choices) <= 16 else ""
+
+
+def near_match(wrong: str, known: Iterable[str]) -> str:
     choices = {name.casefold(): name for name in known}
-    if near := get_close_matches(wrong.casefold(), choices, n=1):
-        return Phrase(' Did you mean "{name}"?', name=choices[near[0]])
-    return (
-        Phrase(" Choose from: {names}.", names=", ".join(choices.values())) if 0 < len(choices) <= 16 else ""
-    )
+    near = get_close_matches(wrong.casefold(), choices, n=1)
+    return Phrase(' Did you mean "{name}"?', name=choices[near[0]]) if near else ""

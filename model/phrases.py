@@ -1,5 +1,6 @@
 """Text that is made far from its reader, such as why a device fails, and is translated when it is read."""
 
+from collections.abc import Iterable
 from typing import Any, Self
 
 from .language import tr
@@ -46,8 +47,8 @@ def stored(text: Any) -> Any:
     return text if isinstance(text, int | float) else str(text)
 
 
-def in_a_row(texts: list[str]) -> str:
-    """With a space between them, and still fit to be retold."""
+def in_a_row(texts: Iterable[str], between: str = " ") -> str:
+    """As `between.join(texts)`, but still fit to be retold."""
     blanks = {f"text_{place}": text for place, text in enumerate(texts)}
-    template = " ".join(f"{{{name}}}" for name in blanks)
-    return Phrase(template, **blanks)
+    template = "{between}".join(f"{{{name}}}" for name in blanks)
+    return Phrase(template, between=between, **blanks)

@@ -8,6 +8,7 @@ from typing import NamedTuple, Protocol, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from .phrases import Phrase
 from .times import Millis
 
 Floats: TypeAlias = NDArray[np.float64]
@@ -37,19 +38,25 @@ class Screen:
     def raw(self, number: float) -> float:
         """As sent. An integer type has no absurd size, and `limits` take the place of that check."""
         if number in self.markers:
-            raise NoValueError("has no value: the device marks it as not available.")
+            raise NoValueError(Phrase("has no value: the device marks it as not available."))
         if type(number) is float and number and not _TINIEST < abs(number) < _HUGEST:
             if not isfinite(number):
-                raise NoValueError(f"is not a number.{self.if_no_number}")
+                raise NoValueError(Phrase("is not a number.{if_no_number}", if_no_number=self.if_no_number))
             if not self.limits:
-                raise NoValueError(f"is absurdly large or small.{self.if_absurd}")
+                raise NoValueError(Phrase("is absurdly large or small.{if_absurd}", if_absurd=self.if_absurd))
         return number
 
     def scaled(self, value: float) -> float:
         if (limits := self.limits) and isfinite(value) and not limits[0] <= value <= limits[1]:
-            raise NoValueError(f"is outside its plausible range, {limits[0]:g} to {limits[1]:g}.")
+            raise NoValueError(
+                Phrase(
+                    "is outside its plausible range, {low:g} to {high:g}.",
+                    low=limits[0],
+                    high=limits[1],
+                )
+            )
         if not abs(value) < _HUGEST_SCALED:
-            raise NoValueError("is too large once scaled. Check its scale.")
+            raise NoValueError(Phrase("is too large once scaled. Check its scale."))
         return value
 
 

@@ -1,6 +1,7 @@
 """What can be measured, and the unit that each signal is stored and served in."""
 
 from .errors import InputError, suggestion
+from .language import tr
 
 UNITS: dict[str, str] = {
     "flow": "m3/h",
@@ -51,5 +52,5 @@ INHERITED = (
 
 def known_signal(name: str) -> str:
     if name not in UNITS:
-        raise InputError(f'there is no signal "{name}".{suggestion(name, UNITS)}')
+        raise InputError(tr('there is no signal "{name}".{hint}', name=name, hint=suggestion(name, UNITS)))
     return name

@@ -7,6 +7,7 @@ from functools import cache
 from typing import Any, NamedTuple
 
 from .errors import InputError
+from .language import tr
 
 # Spellings, without case or spaces, by what pint calls them. Milliwatts and millilitres a day do not
 # occur at a pumping station, so "mw" and "ml/d" are mega however they are written.
@@ -111,7 +112,13 @@ def conversion(source: str, target: str) -> Conversion:
     if target_name == "m" and one.check("[pressure]"):
         target_name = "m_H2O"
     if not one.is_compatible_with(target_name):
-        raise InputError(f'"{source}" cannot be converted to {target or "a plain number"}.')
+        raise InputError(
+            tr(
+                '"{source}" cannot be converted to {target}.',
+                source=source,
+                target=target or tr("a plain number"),
+            )
+        )
     offset = zero.m_as(target_name)
     return Conversion(float(f"{one.m_as(target_name) - offset:.13g}"), offset)
 
@@ -121,11 +128,11 @@ def parse_quantity(text: str | float, unit: str) -> float:
     match = _QUANTITY.fullmatch(str(text))
     if not match or not math.isfinite(float(match[1])):
         advice = (
-            "Use a decimal point and no thousands mark."
+            tr("Use a decimal point and no thousands mark.")
             if "," in str(text)
-            else f'Write it like "12.5 {unit}".'
+            else tr('Write it like "12.5 {unit}".', unit=unit)
         )
-        raise InputError(f'"{text}" is not a number. {advice}')
+        raise InputError(tr('"{text}" is not a number. {advice}', text=text, advice=advice))
     return conversion(match[2] or unit, unit)(float(match[1]))
 
 
@@ -136,7 +143,7 @@ def _spelling(text: str) -> str:
 def _pint_name(text: str) -> str:
     spelling = _spelling(text) or "ratio"
     if spelling not in _PINT_NAMES:
-        raise InputError(f'"{text}" is not a known unit.{_respelled(spelling)}')
+        raise InputError(tr('"{text}" is not a known unit.{hint}', text=text, hint=_respelled(spelling)))
     return _PINT_NAMES[spelling]
 
 
@@ -147,7 +154,7 @@ def _respelled(spelling: str) -> str:
         return re.sub(r"[-_.·*()]|(?<=[a-z]{3})s$", "", text)
 
     near = [known for known in _PINT_NAMES if letters(known) == letters(spelling) != ""]
-    return f' Did you mean "{near[0]}"?' if near else ""
+    return tr(' Did you mean "{name}"?', name=near[0]) if near else ""
 
 
 @cache

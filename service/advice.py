@@ -7,10 +7,13 @@ from pydantic import BaseModel
 from ..analytics.money.advising import has_a_day, measures_for, present_tariff
 from ..analytics.money.measures import YEAR, Lacking, Measure, compatible, ranked
 from ..model.assets import Asset
+from ..model.language import tr
 from ..model.site.advice import PumpMeasure, StationMeasure
 from ..model.site.schema import Site
+from ..model.site.tariffs import ALL_HOURS
 from ..model.times import ALL_TIME, DAY, SECOND, Span
 from ..storage import alarms
+from .labels import cause_name, in_sentence, period_in_sentence
 from .records import station_record
 from .text_files import texts
 from .workspace import Workspace
@@ -91,13 +94,13 @@ def _advice(
                 rank=rank,
                 kind=measure.kind,
                 asset=str(measure.asset),
-                title=text["title"].format(**words),
+                title=tr(text["title"], **words),
                 saving_per_year=measure.money and round(measure.money, 2),
                 currency=currency,
                 kwh_per_year=round(measure.kwh, 1),
                 cost=cost,
                 payback_months=12 * cost / measure.money if cost is not None and measure.money else None,
-                assumptions=[line.format(**words) for line in text["assumptions"]],
+                assumptions=[tr(line, **words) for line in text["assumptions"]],
                 overlaps=[
                     at for at, other in enumerate(measures, 1) if at != rank and measure.overlaps(other)
                 ],
@@ -112,7 +115,7 @@ def _advice(
         saving_per_year={currency: round(total, 2) for currency, total in totals.items()},
         kwh_per_year=round(sum(measure.kwh for measure in counted), 1),
         not_assessed=[
-            NotAssessed(kind=one.kind, asset=str(one.asset), reason=texts("lacking")[one.needs])
+            NotAssessed(kind=one.kind, asset=str(one.asset), reason=tr(texts("lacking")[one.needs]))
             for one in found
             if isinstance(one, Lacking)
         ],
@@ -124,6 +127,26 @@ def _settings(site: Site, asset: Asset) -> Any:
 
 
 def _words(measure: Measure) -> dict[str, Any]:
-    by_pump = measure.params.get("kwh_per_m3", {})
-    figures = ", ".join(f"{value:.4f} for {pump}" for pump, value in by_pump.items())
-    return measure.params | {"order": ", ".join(by_pump), "figures": figures}
+    params = measure.params
+    words = {name: _demands(params[name]) for name in ("proposal", "present", "highest") if name in params}
+    contract = params.get("contract")
+    words["contract"] = tr(", contracting {demands}", demands=_demands(contract)) if contract else ""
+    if by_pump := params.get("kwh_per_m3"):
+        figures = (tr("{value:.4f} for {pump}", value=value, pump=pump) for pump, value in by_pump.items())
+        words |= {"order": ", ".join(by_pump), "figures": ", ".join(figures)}
+    if "cause" in params:
+        words["cause"] = in_sentence(cause_name(params["cause"]))
+    return params | words
+
+
+def _demands(by_period: dict[str, float]) -> str:
+    return tr(" and ").join(
+        tr("{demand:,g} kW", demand=round(demand, 1))
+        if period == ALL_HOURS
+        else tr(
+            "{demand:,g} kW {period}",
+            demand=round(demand, 1),
+            period=period_in_sentence(period).replace("_", "-"),
+        )
+        for period, demand in by_period.items()
+    )

@@ -11,6 +11,7 @@ from ..analytics.hydraulics import wire_to_water_efficiency
 from ..analytics.station import StationSetup
 from ..model.assets import Asset
 from ..model.errors import InputError
+from ..model.language import tr
 from ..model.site.fields import Flow, Hertz, Kilowatts, Metres, Rpm, Section, in_effect
 from ..model.times import ALL_TIME, Millis, Span
 from .decisions import DecisionView, decide
@@ -45,14 +46,19 @@ def record_overhaul(
 def accept_period(workspace: Workspace, asset: Asset, span: Span, by: str, note: str = "") -> DecisionView:
     """How the pump ran in the span is its baseline from the span's end on."""
     if span.start == ALL_TIME.start:
-        raise InputError("Say when the period starts.")
+        raise InputError(tr("Say when the period starts."))
     with station_record(workspace, asset.station) as record:
         span = span.cut_to(Span(ALL_TIME.start, record.now))
         hours = [hour for hour in steady_hours(record.connection, asset, span) if usable(hour)]
     if len(hours) < LEAST_HOURS:
         raise InputError(
-            f"{asset} has {len(hours)} steady running hours with flow and head or power in that period. "
-            f"A baseline takes at least {LEAST_HOURS}, and is best with a week's."
+            tr(
+                "{asset} has {count} steady running hours with flow and head or power in that period. A "
+                "baseline takes at least {least_hours}, and is best with a week's.",
+                asset=asset,
+                count=len(hours),
+                least_hours=LEAST_HOURS,
+            )
         )
     return decide(
         workspace, asset, "baseline_period", Span(span.start, min(span.end, hours[-1].end)), by, note
@@ -68,7 +74,7 @@ def accept_readings(
     note: str = "",
 ) -> DecisionView:
     if not 0 < len(readings) <= MAX_READINGS:
-        raise InputError(f"Give 1 to {MAX_READINGS:,} readings.")
+        raise InputError(tr("Give 1 to {most:,} readings.", most=MAX_READINGS))
     at = _not_ahead(workspace, at)
     with station_record(workspace, asset.station) as record:
         points = [_point(record.setup, asset, reading, at) for reading in readings]
@@ -83,13 +89,17 @@ def _point(setup: StationSetup, asset: Asset, reading: Reading, at: Millis) -> d
         )
         if efficiency > BEYOND_BELIEF:
             raise InputError(
-                f"The reading at {reading.flow:g} m3/h is {efficiency:.0%} efficient. Check its units."
+                tr(
+                    "The reading at {flow:.6g flow} is {efficiency:.0%} efficient. Check its units.",
+                    flow=reading.flow,
+                    efficiency=efficiency,
+                )
             )
     curve = in_effect(pump.curve, setup.site.zone, at)
     for key in ("speed", "frequency"):
         if given := getattr(reading, key):
             if not (rated := getattr(curve, key, None) or getattr(pump.motor, key)):
-                raise InputError(f"A reading's {key} needs motor.{key} in the site file.")
+                raise InputError(tr("A reading's {key} needs motor.{key} in the site file.", key=key))
             speed = given / rated
     return reading.model_dump(include={"flow", "head", "power"}, exclude_none=True) | {"speed": speed}
 
@@ -97,5 +107,5 @@ def _point(setup: StationSetup, asset: Asset, reading: Reading, at: Millis) -> d
 def _not_ahead(workspace: Workspace, at: Millis | None) -> Millis:
     now = workspace.clock()
     if at is not None and not ALL_TIME.start < at <= now:
-        raise InputError("The time must lie between 1980 and now.")
+        raise InputError(tr("The time must lie between 1980 and now."))
     return now if at is None else at

@@ -13,6 +13,7 @@ from ..analytics.money.months import Month
 from ..model.assets import Asset
 from ..model.errors import InputError
 from ..model.intervals import Intervals
+from ..model.language import local_digits, tr
 from ..model.site.fields import in_effect, spans_of
 from ..model.site.schema import Site
 from ..model.site.tariffs import Tariff
@@ -68,7 +69,9 @@ def bill(workspace: Workspace, station: Asset, month: str | None = None) -> Bill
     """By default, of the latest month that has readings."""
     site, tariffs = workspace.site, workspace.site.tariff(station.station)
     if not tariffs:
-        raise InputError(f'Station "{station}" has no tariff. Give it one in the site file.')
+        raise InputError(
+            tr('Station "{station}" has no tariff. Give it one in the site file.', station=station)
+        )
     with station_record(workspace, station.station) as record:
         extent = record.extent(station)
         chosen = (
@@ -83,7 +86,13 @@ def bill(workspace: Workspace, station: Asset, month: str | None = None) -> Bill
             if own.start < span.end and span.start < own.end
         ]
         if len({tariff.currency for tariff in versions}) != 1:
-            raise InputError(f'The tariff of "{station}" is not in effect, in one currency, in {chosen}.')
+            raise InputError(
+                tr(
+                    'The tariff of "{station}" is not in effect, in one currency, in {chosen}.',
+                    station=station,
+                    chosen=chosen,
+                )
+            )
         load = record.intervals(station, span)
         pumps = {asset: record.intervals(asset, span) for asset in record.setup.pumps}
         result = Bill(
@@ -96,7 +105,7 @@ def bill(workspace: Workspace, station: Asset, month: str | None = None) -> Bill
             in_progress=span.holds(record.now),
         )
         if not load["power_s"].any():
-            return result.model_copy(update={"notes": [texts("bill_notes")["no_power"]]})
+            return result.model_copy(update={"notes": [tr(texts("bill_notes")["no_power"])]})
         result.forecast = _forecast(record, load, span) if result.in_progress else None
 
     found = charges(load, tariffs, site.zone, span)
@@ -118,7 +127,7 @@ def bill(workspace: Workspace, station: Asset, month: str | None = None) -> Bill
     )
     begins_late = in_effect(tariffs, site.zone, span.start) is None
     result.notes = [
-        texts("bill_notes")[code] for code in _notes(result, versions, load, begins_late, unsigned)
+        tr(texts("bill_notes")[code]) for code in _notes(result, versions, load, begins_late, unsigned)
     ]
     return result
 
@@ -152,7 +161,7 @@ def _tariff_at(site: Site, station: Asset, time: Millis) -> Tariff:
 
 def _parse_month(text: str) -> Month:
     if not (match := re.fullmatch(r"(19[89]\d|20\d\d)-(0?[1-9]|1[0-2])", text.strip())):
-        raise InputError(f'"{text}" is not a month from 1980 to 2099. Write it like 2025-03.')
+        raise InputError(tr('"{text}" is not a month from 1980 to 2099. Write it like 2025-03.', text=text))
     return Month(int(match[1]), int(match[2]))
 
 
@@ -171,13 +180,14 @@ def _forecast(record: StationRecord, load: Intervals, month: Span) -> float | No
 
 def _line(charge: Charge, site: Site) -> Line:
     at = to_datetime(charge.at) if charge.at else None
+    measured = f"{number(charge.measured, 2)} kW"
     words = {
         "quantity": number(charge.quantity, 1 if charge.unit == "kWh" else 2),
-        "price": f"{charge.price:.10g}",
-        "percent": f"{100 * charge.price:.10g}%",
-        "share": f" × {charge.share:.1%} of the month" * (charge.share != 1),
-        "measured": f"{number(charge.measured, 2)} kW" + f" at {local(at, site.zone)}" * bool(at),
-        "against": f"{number(charge.against, 2)} kW" if charge.against else "nothing",
+        "price": local_digits(f"{charge.price:.10g}"),
+        "percent": local_digits(f"{100 * charge.price:.10g}%"),
+        "share": tr(" × {share:.1%} of the month", share=charge.share) * (charge.share != 1),
+        "measured": tr("{demand} at {time}", demand=measured, time=local(at, site.zone)) if at else measured,
+        "against": f"{number(charge.against, 2)} kW" if charge.against else tr("nothing"),
     }
     return Line(
         start=to_datetime(charge.span.start),
@@ -188,7 +198,7 @@ def _line(charge: Charge, site: Site) -> Line:
         unit=charge.unit,
         price=charge.price,
         amount=round(charge.amount, 2),
-        working=texts("workings")[charge.unit if charge.kind == "surcharge" else charge.kind].format(**words),
+        working=tr(texts("workings")[charge.unit if charge.kind == "surcharge" else charge.kind], **words),
         measured_kw=charge.measured,
         measured_at=at,
     )

@@ -10,6 +10,7 @@ from sqlalchemy import Connection
 from ..model.assets import Asset, Channel
 from ..model.decisions import Decision, Kind
 from ..model.errors import InputError, NotFoundError
+from ..model.language import tr
 from ..model.signals import COUNTERS, known_signal
 from ..model.times import ALL_TIME, Span, to_datetime
 from ..storage import catalog, decisions, progress
@@ -50,15 +51,18 @@ def correct(
     """Analyse with value × scale + offset or, if `scale` is None, without the signal."""
     asset, signal = channel.asset, known_signal(channel.signal)
     if not (math.isfinite(offset) and (scale is None or 0 < abs(scale) < math.inf)):
-        raise InputError("The scale and the offset must be numbers, and the scale not zero.")
+        raise InputError(tr("The scale and the offset must be numbers, and the scale not zero."))
     if offset and signal in COUNTERS:
-        raise InputError(f"{signal} is a counter, so an offset would change nothing. Give a scale.")
+        raise InputError(
+            tr("{signal} is a counter, so an offset would change nothing. Give a scale.", signal=signal)
+        )
     with workspace.database.reading() as connection:
         stored = catalog.channel_ids(connection, asset.station)
     if channel not in stored:
         owners = [str(other.asset) for other in stored if other.signal == signal]
         raise NotFoundError(
-            f"{asset} has no {signal} of its own." + f" These have: {', '.join(owners)}." * bool(owners)
+            tr("{asset} has no {signal} of its own.", asset=asset, signal=signal)
+            + tr(" These have: {owners}.", owners=", ".join(owners)) * bool(owners)
         )
     details = {"signal": signal, "scale": scale, "offset": offset}
     return decide(workspace, asset, "correction", span, by, required_text(reason, "reason"), details)
@@ -68,7 +72,7 @@ def take_out_of_service(workspace: Workspace, asset: Asset, span: Span, by: str,
     """Its alarms are still recorded, but nobody is told. Without a start, from now."""
     span = span if span.start > ALL_TIME.start else Span(workspace.clock(), span.end)
     if span.end <= span.start:
-        raise InputError("That would end before now. For a time in the past, give its start too.")
+        raise InputError(tr("That would end before now. For a time in the past, give its start too."))
     return decide(workspace, asset, "out_of_service", span, by, required_text(reason, "reason"))
 
 
@@ -80,7 +84,7 @@ def return_to_service(workspace: Workspace, asset: Asset, by: str) -> list[Decis
         for number in ended:
             decisions.change(connection, number, end=now, details={"ended_by": by})
     if not ended:
-        raise InputError(f"{asset} has not been taken out of service.")
+        raise InputError(tr("{asset} has not been taken out of service.", asset=asset))
     return [one for one in list_decisions(workspace, asset) if one.id in ended]
 
 
@@ -88,7 +92,9 @@ def undo_decision(workspace: Workspace, number: int) -> DecisionView:
     with workspace.database.writing() as connection:
         decision = next((one for one in decisions.find(connection) if one.id == number), None)
         if decision is None:
-            raise NotFoundError(f'There is no decision {number} in force. "pumpwatch decisions" lists them.')
+            raise NotFoundError(
+                tr('There is no decision {number} in force. "pumpwatch decisions" lists them.', number=number)
+            )
         decisions.change(connection, number, revoked_at=workspace.clock())
         _mark_what_it_touches(connection, decision)
     return _in_effect(workspace, decision.asset, number)

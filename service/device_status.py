@@ -8,6 +8,8 @@ from pydantic import BaseModel, ConfigDict
 from ..collector.health import DeviceHealth
 from ..collector.mqtt.listener import DEAD
 from ..model.errors import NotFoundError, suggestion
+from ..model.language import tr
+from ..model.phrases import retold
 from ..model.site.devices import Device
 from ..model.site.modbus import ModbusDevice
 from ..model.site.mqtt import MqttDevice
@@ -46,9 +48,13 @@ def device_statuses(monitor: Monitor) -> list[DeviceStatus]:
 def device_status(monitor: Monitor, name: str) -> DeviceStatus:
     devices = monitor.workspace.site.devices
     if name not in devices:
-        raise NotFoundError(f'There is no device "{name}".{suggestion(name, devices)}')
+        raise NotFoundError(
+            tr('There is no device "{name}".{hint}', name=name, hint=suggestion(name, devices))
+        )
     if not (health := monitor.health.get(name)):
-        raise NotFoundError(f'The device "{name}" is not being read, as it feeds none of these stations.')
+        raise NotFoundError(
+            tr('The device "{name}" is not being read, as it feeds none of these stations.', name=name)
+        )
     return _status(monitor, name, devices[name], health)
 
 
@@ -66,7 +72,7 @@ def _status(monitor: Monitor, name: str, device: Device, health: DeviceHealth) -
         link_up=health.link_up,
         up=up,
         last_seen=None if seen is None else to_datetime(seen),
-        error=health.error,
+        error=retold(health.error),
         error_rate=health.error_rate,
         latency_s=health.latency_s if up else None,
         successes=health.successes,

@@ -51,6 +51,17 @@ def period_name(period: str) -> str:
     return _name("periods", period) if period in texts("periods") else period.replace("_", " ")
 
 
+def month_name(month: str) -> str:
+    """From `2025-03`."""
+    year, number_in_year = month.split("-")
+    return tr("{year}-{month}", year=year, month=number_in_year)
+
+
+def period_in_sentence(period: str) -> str:
+    name = texts("periods_in_sentences").get(period)
+    return tr(name) if name else period
+
+
 def in_sentence(label: str) -> str:
     """A label as it stands within a sentence.
 

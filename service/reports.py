@@ -12,6 +12,7 @@ from ..analytics.periods import Rates, rates_at
 from ..model.assets import Asset
 from ..model.errors import InputError
 from ..model.intervals import Intervals
+from ..model.language import tr
 from ..model.signals import UNITS
 from ..model.times import ALL_TIME, Span, to_datetime, to_millis
 from .records import StationRecord, station_record
@@ -146,5 +147,9 @@ def _groups(span: Span, by: Grouping, zone: tzinfo) -> Iterator[tuple[str, Span]
         )
         day = following
     raise InputError(
-        f"That range has more than {MAX_GROUPS:,} {by}s. Shorten it, or group it by a longer period."
+        tr(
+            "That range has more than {most:,} {groups}. Shorten it, or group it by a longer period.",
+            most=MAX_GROUPS,
+            groups={"day": tr("days"), "week": tr("weeks"), "month": tr("months")}[by],
+        )
     )

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from ...model.assets import Asset
 from ...model.intervals import Intervals
-from ...model.site.tariffs import ALL_HOURS, Tariff
+from ...model.site.tariffs import Tariff
 from ...model.times import DAY, HOUR, INTERVAL, SECOND
 from ..hydraulics import ratio
 from ..periods import local_times, rates_at
@@ -31,13 +31,13 @@ class StationMeasures:
             return
         best = self._best_contract
         highest = {
-            term.name: monthly_demands(self.load, tariff, term, zone).max(initial=0)
+            term.name: float(monthly_demands(self.load, tariff, term, zone).max(initial=0))
             for term in best.demand_terms
         }
         params = {
             "proposal": _contract(best),
             "present": _contract(tariff),
-            "highest": _kilowatts(highest),
+            "highest": highest,
         }
         saving = self._contract_saving
         yield Measure(
@@ -60,7 +60,7 @@ class StationMeasures:
                 continue
             best = with_best_contract(self.load, other, self.setup.site.zone)
             demand = self.load["energy_kwh"].max() * HOUR / INTERVAL
-            params = {"tariff": name, "contract": _and_contract(best), "demand": float(demand)}
+            params = {"tariff": name, "contract": _contract(best), "demand": float(demand)}
             saving = self._saving(self.load, best) - self._contract_saving
             code = "tariff" if other.market_price is None else "market"
             yield Measure("tariff", station, code, params, 0, saving, self._all_energy | {"reactive"})
@@ -81,7 +81,7 @@ class StationMeasures:
             "moved": moved * DAY / (load["flow_s"].sum() * SECOND),
             "share": float(ratio(moved, load["volume_m3"][peak].sum())),
             "tank": tank,
-            "contract": _and_contract(tariff) * (tariff != self.tariff),
+            "contract": _contract(tariff) if tariff != self.tariff else {},
         }
         yield Measure(
             "peak_shifting",
@@ -126,16 +126,6 @@ class StationMeasures:
         return self._present_cost - yearly_cost(load, tariff, self.setup.site.zone)
 
 
-def _kilowatts(by_term: Mapping[str, float | None]) -> str:
-    return " and ".join(
-        f"{round(value or 0, 1):,g} kW" + f" {name.replace('_', '-')}" * (name != ALL_HOURS)
-        for name, value in by_term.items()
-    )
-
-
-def _contract(tariff: Tariff) -> str:
-    return _kilowatts({term.name: term.contracted for term in tariff.demand_terms})
-
-
-def _and_contract(tariff: Tariff) -> str:
-    return f", contracting {_contract(tariff)}" if tariff.demand_terms else ""
+def _contract(tariff: Tariff) -> dict[str, float]:
+    """In kW, by period."""
+    return {term.name: term.contracted or 0 for term in tariff.demand_terms}

@@ -6,6 +6,7 @@ from typing import TypeAlias
 import numpy as np
 
 from ...model.errors import InputError
+from ...model.language import tr
 from ...model.readings import Floats
 from ...model.units import parse_quantity
 from .days import QUARTERS
@@ -16,7 +17,6 @@ Schedule: TypeAlias = dict[int, float]
 MOST_STEPS = 24
 _HIGHEST = 1000
 _ROUNDED_TO = 0.5
-_EXAMPLE = 'Write it like "05:00=44,23:00=38", or "40" for the whole day.'
 
 
 def parse_schedule(text: str) -> Schedule:
@@ -26,15 +26,19 @@ def parse_schedule(text: str) -> Schedule:
     {22: 44.0, 92: 38.0}
     """
     if len(text) > 40 * QUARTERS:
-        raise InputError(f"That schedule is too long: a day has room for {QUARTERS} set points.")
+        raise InputError(
+            tr("That schedule is too long: a day has room for {quarters} set points.", quarters=QUARTERS)
+        )
     schedule: Schedule = {}
     for part in text.split(",") if "=" in text else [f"00:00={text}"]:
         try:
             quarter, pressure = _step(part)
         except InputError as error:
-            raise InputError(f'Schedule "{text}": {error}') from None
+            raise InputError(tr('Schedule "{text}": {error}', text=text, error=error)) from None
         if quarter in schedule:
-            raise InputError(f'Schedule "{text}": {clock(quarter)} is given twice.')
+            raise InputError(
+                tr('Schedule "{text}": {quarter} is given twice.', text=text, quarter=clock(quarter))
+            )
         schedule[quarter] = pressure
     return dict(sorted(schedule.items()))
 
@@ -52,7 +56,9 @@ def clock(quarter: int) -> str:
 def lowest_schedule(needed: Floats, steps: int) -> Schedule:
     """The least mean pressure that is never under `needed`, in at most so many steps on the hour."""
     if not 1 <= steps <= MOST_STEPS:
-        raise InputError(f"A schedule has 1 to {MOST_STEPS} steps, not {steps}.")
+        raise InputError(
+            tr("A schedule has 1 to {most_steps} steps, not {steps}.", most_steps=MOST_STEPS, steps=steps)
+        )
     hours = np.ceil(needed.reshape(24, 4).max(axis=1) / _ROUNDED_TO - 1e-9).clip(1) * _ROUNDED_TO
     days = [(first, *_best_steps(np.roll(hours, -first).tolist(), steps)) for first in range(24)]
     first, _, best = min(days, key=lambda day: (day[1], len(day[2])))
@@ -75,9 +81,19 @@ def _best_steps(hours: list[float], steps: int) -> tuple[float, list[tuple[int, 
 def _step(text: str) -> tuple[int, float]:
     match = re.fullmatch(r"\s*([01]?\d|2[0-3]):([0-5]\d)\s*=(.*)", text)
     if not match or not re.match(r"\s*[-+.\d]", match[3]):
-        raise InputError(f"that is not a time of day with a pressure. {_EXAMPLE}")
+        raise InputError(
+            tr(
+                'that is not a time of day with a pressure. Write it like "05:00=44,23:00=38", or "40" '
+                "for the whole day."
+            )
+        )
     if int(match[2]) % 15:
-        raise InputError(f"{match[1]}:{match[2]} is not on a quarter of an hour.")
+        raise InputError(tr("{time} is not on a quarter of an hour.", time=":".join(match.group(1, 2))))
     if not 0 < (pressure := parse_quantity(match[3].strip(), "m")) <= _HIGHEST:
-        raise InputError(f"a set point is the discharge pressure itself, above 0 and up to {_HIGHEST:,} m.")
+        raise InputError(
+            tr(
+                "a set point is the discharge pressure itself, above 0 and up to {highest:,} m.",
+                highest=_HIGHEST,
+            )
+        )
     return int(match[1]) * 4 + int(match[2]) // 15, pressure

@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 
+from ...model.language import tr
 from ...model.readings import Series
 from ...model.times import HOUR
 from .cells import fold
@@ -42,12 +43,12 @@ class Accumulation:
         """Why it is no counter, or nothing. Call it before reading the counts."""
         self._count()
         if self.falls >= (self.rises + self.falls + 2) / 5:
-            return "often falls"
+            return tr("often falls")
         if self.rises or self._others < 2:
             return ""
         if self._to_zero and self._from_zero and self._zeros >= max(3, self._others / 20):
-            return "only switches between zero and one value"
-        return "never rises" if self._says_consumption else ""
+            return tr("only switches between zero and one value")
+        return tr("never rises") if self._says_consumption else ""
 
     def _count(self) -> None:
         series = Series.merged(self._waiting)

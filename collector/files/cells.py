@@ -11,6 +11,7 @@ from typing import TypeAlias, TypeVar
 
 import numpy as np
 
+from ...model.language import tr
 from ...model.readings import Times
 
 Cells: TypeAlias = Sequence[str]
@@ -82,4 +83,6 @@ def words(text: str) -> list[str]:
 def listed(texts: Iterable[str], most: int = 30) -> str:
     """Quoted for a message."""
     quoted = [f'"{text[:80]}"' for text in texts]
-    return ", ".join(quoted[:most]) + (f" and {len(quoted) - most} more" if len(quoted) > most else "")
+    return ", ".join(quoted[:most]) + (
+        tr(" and {count} more", count=len(quoted) - most) if len(quoted) > most else ""
+    )

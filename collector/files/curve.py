@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from ...model.errors import InputError
+from ...model.language import translatable
 from ...model.readings import Floats
 from ...model.units import conversion
 from . import limits
@@ -34,7 +35,10 @@ def _read(grid: Grid) -> list[dict[str, float]]:
     columns = _columns(table)
     body = _body(table, [columns["flow"], columns["head"]])
     numbers = NumberReader(
-        table, range(table.width), None, advice="Write the numbers with more or fewer than three decimals."
+        table,
+        range(table.width),
+        None,
+        advice=translatable("Write the numbers with more or fewer than three decimals."),
     )
     values = {name: _values(table, body, numbers, name, index) for name, index in columns.items()}
     for name in ("flow", "head"):

@@ -8,13 +8,18 @@ from typing import NamedTuple
 import numpy as np
 
 from ...model.errors import InputError
+from ...model.language import tr, translatable
 from ...model.readings import Times
 from ...model.times import DAY, HOUR
 from .cells import fold
 from .options import DateOrder
 from .stamps import ABSENT, Stamps, day_numbers, in_order
 
-ORDER_NAMES: dict[DateOrder, str] = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
+ORDER_NAMES: dict[DateOrder, str] = {
+    "dmy": translatable("day first"),
+    "mdy": translatable("month first"),
+    "ymd": translatable("year first"),
+}
 _STATED: dict[DateOrder, str] = {
     "dmy": r"\b(dd?|tt)\W?mm?\W?[yaj]{2}",
     "mdy": r"\bmm?\W?dd?\W?[ya]{2}",
@@ -40,15 +45,22 @@ def find_date_order(parts: Iterable[Stamps], heading: str, where: str, example: 
             return Verdict(orders[0], "")
         for order in orders:
             if re.search(_STATED[order], fold(heading)):
-                return Verdict(order, ", as the heading says")
+                return Verdict(order, tr(", as the heading says"))
     orders = seen.likely_orders() if seen.clocks else []
     if all(np.array_equal(seen.days(order), seen.days(orders[0])) for order in orders):
         return Verdict(orders[0] if orders else "dmy", "")
     unbroken: list[DateOrder] = [order for order in orders if seen.is_unbroken(order)]
     if len(unbroken) == 1:
-        return Verdict(unbroken[0], ", since only that gives a continuous record")
-    choices = " or ".join(f"--date-order {order} ({ORDER_NAMES[order]})" for order in orders)
-    raise InputError(f'{where}: the file does not show which part of "{example}" is the day. Give {choices}.')
+        return Verdict(unbroken[0], tr(", since only that gives a continuous record"))
+    choices = tr(" or ").join(f"--date-order {order} ({tr(ORDER_NAMES[order])})" for order in orders)
+    raise InputError(
+        tr(
+            '{where}: the file does not show which part of "{example}" is the day. Give {choices}.',
+            where=where,
+            example=example,
+            choices=choices,
+        )
+    )
 
 
 class _Dates:

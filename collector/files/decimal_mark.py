@@ -5,11 +5,15 @@ from collections.abc import Sequence
 from functools import cached_property
 
 from ...model.errors import InputError
+from ...model.language import tr, translatable
 from ...model.readings import Times
 from .cells import Cells
 from .numbers import Numbers, evidence_in, number_shapes, parse_numbers
 from .options import Mark
 from .table import Table
+
+_GIVE_THE_MARK = translatable("Give --decimal point or --decimal comma.")
+MARK_NAMES = {"point": translatable("decimal point"), "comma": translatable("decimal comma")}
 
 
 class NumberReader:
@@ -21,7 +25,7 @@ class NumberReader:
         witnesses: Sequence[int],
         given: Mark | None,
         ungrouped: bool = False,
-        advice: str = "Give --decimal point or --decimal comma.",
+        advice: str = _GIVE_THE_MARK,
     ) -> None:
         """`witnesses` are the columns that count as evidence; `ungrouped` rules out thousands marks."""
         self._table = table
@@ -59,10 +63,17 @@ class NumberReader:
         marks = set(votes) | self._marks_in_file
         if len(marks) == 1:
             return marks.pop()
-        cause = "the file uses both marks" if marks else "nothing else in the file tells"
+        cause = tr("the file uses both marks") if marks else tr("nothing else in the file tells")
         raise InputError(
-            f'{self._table.label}:{line}: "{cell}" may have a decimal {written} or a thousands mark, '
-            f"and {cause}. {self._advice}"
+            tr(
+                '{label}:{line}: "{cell}" may have a {mark_name} or a thousands mark, and {cause}. {advice}',
+                label=self._table.label,
+                line=line,
+                cell=cell,
+                mark_name=tr(MARK_NAMES[written]),
+                cause=cause,
+                advice=tr(self._advice),
+            )
         )
 
     @cached_property

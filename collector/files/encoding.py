@@ -4,6 +4,7 @@ import codecs
 import re
 
 from ...model.errors import InputError
+from ...model.language import tr
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -23,7 +24,7 @@ def find_encoding(start: bytes, given: str | None) -> str:
             "".encode(given)
         except (LookupError, ValueError):
             raise InputError(
-                f'--encoding "{given}" is not known. Try utf-8, utf-16, cp1252 or cp850.'
+                tr('--encoding "{given}" is not known. Try utf-8, utf-16, cp1252 or cp850.', given=given)
             ) from None
         return codecs.lookup(given).name
     for mark, name in _MARKS:

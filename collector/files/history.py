@@ -8,11 +8,12 @@ from pathlib import Path
 import numpy as np
 
 from ...model.errors import InputError
+from ...model.language import tr
 from ...model.readings import Flags, Floats, Times
 from .cells import Cells, fold, positions, tidy
 from .contents import read_contents
 from .daylight import Instants, RepeatedHours
-from .decimal_mark import NumberReader
+from .decimal_mark import MARK_NAMES, NumberReader
 from .grid import Grid
 from .midnights import first_day_behind
 from .numbers import is_number
@@ -50,18 +51,20 @@ class HistoryFile:
         header = self._table.header
         notes = [
             *self._table.grid.notes,
-            f"header on line {header.main.line}" if header.main else "no header",
+            tr("header on line {line}", line=header.main.line) if header.main else tr("no header"),
         ]
         if header.units:
-            notes.append(f"units on line {header.units.line}")
+            notes.append(tr("units on line {line}", line=header.units.line))
         if self._roles.tags:
-            notes.append(f'long table, with tags in "{self._table.headings[self._roles.tags[0]].text}"')
+            notes.append(
+                tr('long table, with tags in "{text}"', text=self._table.headings[self._roles.tags[0]].text)
+            )
         notes += [note for timeline in self._timelines for note in timeline.notes]
-        notes += [f"decimal {mark}" for mark in sorted(self._numbers.marks_used)]
+        notes += [tr(MARK_NAMES[mark]) for mark in sorted(self._numbers.marks_used)]
         if self._repeated.seen_twice:
-            notes.append("the hour that daylight saving repeats was told apart by the order of the rows")
+            notes.append(tr("the hour that daylight saving repeats was told apart by the order of the rows"))
         if self._repeated.seen_once:
-            notes.append("an hour that daylight saving repeats occurs only once")
+            notes.append(tr("an hour that daylight saving repeats occurs only once"))
         return list(dict.fromkeys(notes))
 
     @property
@@ -127,15 +130,22 @@ class HistoryFile:
                     for reader in readers:
                         yield reader.column, *self._repeated.pass_on(reader.column, when, reader.read(part))
                 elif key in self._foreign:
-                    self._skips.add(f'rows of "{self._foreign[key]}", another asset', chunk.lines[rows])
+                    self._skips.add(
+                        tr('rows of "{foreign}", another asset', foreign=self._foreign[key]),
+                        chunk.lines[rows],
+                    )
         self.rows += int(has_time.sum())
         self._account_for(chunk, ~has_time)
 
     def _check_midnights(self, times: Times, chunk: Chunk) -> None:
         if not self.warnings and (row := first_day_behind(times)) is not None:
             self.warnings.append(
-                f"On line {chunk.lines[row]} the hours pass midnight but the date stays, so rows like it are "
-                "probably read a day early. Give them the next day's date, or write a day's end as 24:00."
+                tr(
+                    "On line {line} the hours pass midnight but the date stays, so rows like it are "
+                    "probably read a day early. Give them the next day's date, or write a day's end as "
+                    "24:00.",
+                    line=chunk.lines[row],
+                )
             )
 
     def _check_states(self) -> None:
@@ -143,9 +153,13 @@ class HistoryFile:
             if reader.is_coded:
                 maps = " ".join(as_map(source) for source in self._sources if source.column != reader.column)
                 raise InputError(
-                    f'{self._table.where}: "{reader.column.heading}" holds codes other than 0 and 1, so it '
-                    "is not known which means running. Write 0 for stopped and 1 for running"
-                    + (f", or leave the column out: --only-mapped {maps}" if maps else ".")
+                    tr(
+                        '{where}: "{heading}" holds codes other than 0 and 1, so it is not known which '
+                        "means running. Write 0 for stopped and 1 for running",
+                        where=self._table.where,
+                        heading=reader.column.heading,
+                    )
+                    + (tr(", or leave the column out: --only-mapped {maps}", maps=maps) if maps else ".")
                 )
 
     def _rows_by_key(self, chunk: Chunk) -> dict[Key, Times]:
@@ -165,16 +179,20 @@ class HistoryFile:
                 continue
             spelling = _spelling(cells)
             if spelling in header_rows:
-                self._skips.add("repeated headers", [line])
+                self._skips.add(tr("repeated headers"), [line])
             elif time_heading in spelling and len(spelling) > 1 and not any(map(_is_datum, cells)):
                 self._other_header = self._other_header or line
-                self._skips.add("other headers", [line])
+                self._skips.add(tr("other headers"), [line])
             else:
-                self._skips.add("rows without a readable time", [line])
+                self._skips.add(tr("rows without a readable time"), [line])
         if self._other_header and np.any(chunk.lines[~timeless] > self._other_header):
             raise InputError(
-                f"{self._table.label}:{self._other_header}: another table, with other columns, starts here. "
-                "Put each table in a file of its own."
+                tr(
+                    "{label}:{other_header}: another table, with other columns, starts here. Put each "
+                    "table in a file of its own.",
+                    label=self._table.label,
+                    other_header=self._other_header,
+                )
             )
 
 

@@ -2,7 +2,8 @@
 
 from typing import NamedTuple
 
-from ...model.errors import InputError, suggestion
+from ...model.errors import InputError, near_match, suggestion
+from ...model.language import tr
 from ...model.signals import UNITS, known_signal
 from ...model.units import conversion
 from .cells import listed
@@ -26,7 +27,10 @@ def for_each_pump(typed: str, offers: list[Offer], options: ReadOptions) -> list
         return [typed]
     if not options.pumps or typed.count("*") < 2:
         raise InputError(
-            f'--map "{typed}": give a station to --to, and write it like "*.flow=Flow of pump *".'
+            tr(
+                '--map "{typed}": give a station to --to, and write it like "*.flow=Flow of pump *".',
+                typed=typed,
+            )
         )
     maps = [typed.replace("*", pump) for pump in options.pumps]
     columns = [one.partition("=")[2].strip() for one in maps]
@@ -40,7 +44,7 @@ def for_each_pump(typed: str, offers: list[Offer], options: ReadOptions) -> list
 def resolve_map(typed: str, offers: list[Offer], options: ReadOptions, where: str) -> Map:
     left, _, column = (part.strip() for part in typed.partition("="))
     if not left or not column:
-        raise InputError(f'--map "{typed}": write it as SIGNAL=COLUMN or SIGNAL=COLUMN:UNIT.')
+        raise InputError(tr('--map "{typed}": write it as SIGNAL=COLUMN or SIGNAL=COLUMN:UNIT.', typed=typed))
     pump, _, signal = left.rpartition(".")
     unit = ""
     found = _matching(column, offers)
@@ -49,14 +53,27 @@ def resolve_map(typed: str, offers: list[Offer], options: ReadOptions, where: st
         found = _matching(name, offers)
     if not found:
         labels = dict.fromkeys(offer.heading.text for offer in offers)
-        near = suggestion(column, labels)
-        advice = near if near.startswith(" Did") else f" It has {listed(labels)}."
-        raise NotHereError(f'{where}: --map "{typed}": the file has no such column or tag.{advice}')
+        advice = near_match(column, labels) or tr(" It has {labels}.", labels=listed(labels))
+        raise NotHereError(
+            tr(
+                '{where}: --map "{typed}": the file has no such column or tag.{advice}',
+                where=where,
+                typed=typed,
+                advice=advice,
+            )
+        )
     if len({offer.asset for offer in found}) < len(found):
         choices = [offer.heading.text for offer in found]
         if len(set(choices)) < len(choices):
             choices = [" ".join(offer.key) or f"column {offer.index + 1}" for offer in found]
-        raise InputError(f'{where}: --map "{typed}" fits several columns. Name one of {listed(choices)}.')
+        raise InputError(
+            tr(
+                '{where}: --map "{typed}" fits several columns. Name one of {choices}.',
+                where=where,
+                typed=typed,
+                choices=listed(choices),
+            )
+        )
     try:
         signal = known_signal(signal.lower())
         if unit:
@@ -81,7 +98,9 @@ def _pump(name: str, options: ReadOptions) -> str:
         if pump.casefold() == name.casefold():
             return pump
     if options.pumps:
-        raise InputError(f'the station has no pump "{name}".{suggestion(name, options.pumps)}')
+        raise InputError(
+            tr('the station has no pump "{name}".{hint}', name=name, hint=suggestion(name, options.pumps))
+        )
     if name == options.target.partition("/")[2]:
         return ""
-    raise InputError(f'to name pump "{name}" in a map, give its station to --to.')
+    raise InputError(tr('to name pump "{name}" in a map, give its station to --to.', name=name))

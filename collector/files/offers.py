@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import TypeAlias
 
 from ...model.errors import InputError
+from ...model.language import tr
 from . import limits
 from .cells import Cells, positions, tidy
 from .headings import Heading, bare_unit, parse_heading
@@ -79,7 +80,13 @@ def _first_rows(table: Table, roles: Roles, time: int) -> dict[Key, list[Cells]]
                     if not kept or not all(is_no_value(row[index]) for index in roles.values):
                         kept.append(row)
         if len(found) > limits.TAGS:
-            raise InputError(f"{table.where}: more than {limits.TAGS:,} different tags. Export fewer.")
+            raise InputError(
+                tr(
+                    "{where}: more than {tags:,} different tags. Export fewer.",
+                    where=table.where,
+                    tags=limits.TAGS,
+                )
+            )
     return found
 
 

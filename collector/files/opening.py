@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from ...model.errors import InputError
+from ...model.language import tr
 from .grid import Grid, NotHereError
 from .text import TextGrid
 
@@ -24,13 +25,13 @@ def read_first(
         except NotHereError as failure:
             failures.append((grid.size, str(failure)))
     if not failures:
-        raise InputError(f"{path}: the workbook has no visible sheet. Name one with --sheet.")
+        raise InputError(tr("{path}: the workbook has no visible sheet. Name one with --sheet.", path=path))
     raise NotHereError(max(failures)[1])
 
 
 def _grids(path: Path, sheet: str | None, encoding: str | None) -> Iterable[Grid]:
     if not path.is_file():
-        cause = "this is not a regular file" if path.exists() else "there is no such file"
+        cause = tr("this is not a regular file") if path.exists() else tr("there is no such file")
         raise InputError(f"{path}: {cause}.")
     try:
         with path.open("rb") as file:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 
 from ...model.errors import InputError
+from ...model.language import tr
 from .cells import fold, listed
 from .offers import Offer
 from .options import ReadOptions
@@ -16,10 +17,15 @@ def asset_owners(offers: list[Offer], options: ReadOptions, where: str) -> dict[
         return {"": ""}
     owners = _of_station(assets, options) if options.pumps else _of_pump(assets, options.target)
     if not owners:
-        target = f'"{options.target}"' if options.target else "the target"
+        target = f'"{options.target}"' if options.target else tr("the target")
         raise InputError(
-            f"{where}: the file holds {listed(assets)}, and it is not clear which of that is {target}. "
-            "Give --to an asset of the same name, or keep only one asset's rows."
+            tr(
+                "{where}: the file holds {assets}, and it is not clear which of that is {target}. Give "
+                "--to an asset of the same name, or keep only one asset's rows.",
+                where=where,
+                assets=listed(assets),
+                target=target,
+            )
         )
     return owners
 

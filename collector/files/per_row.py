@@ -9,6 +9,7 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from ...model.errors import InputError
+from ...model.language import tr, translatable
 from ...model.readings import Flags, Floats, Series, Times
 from ...model.signals import COUNTERS
 from ...model.times import DAY, HOUR, MINUTE, Millis, to_datetime, to_millis
@@ -20,7 +21,11 @@ PerRow: TypeAlias = Literal["starting", "ending", "counter"]
 _WEEK = 7 * DAY + HOUR
 _TELLS_OF_RUNNING = 90 * MINUTE
 _BATCH = 100_000
-_ADD_UP = (
+_STARTING = translatable(
+    '"{heading}" as the use in the period starting at each time, stored as its mean rate'
+)
+_ENDING = translatable('"{heading}" as the use in the period ending at each time, stored as its mean rate')
+_ADD_UP = translatable(
     "Use per row is read for periods of up to a week. For longer ones, add the rows up into a running "
     "total that is dated at each period's end, and import that as a counter."
 )
@@ -56,12 +61,14 @@ class UseColumns:
         taken = {(rate.pump, rate.signal) for rate in self._rates.values()}
         self.displaced = [column for column in columns if (column.pump, column.signal) in taken]
         self.columns = [self._rates.get(column, column) for column in columns if column not in self.displaced]
-        self.notes = [
-            f'"{column.heading}" as the use in the period {per_row} at each time, stored as its mean rate'
-            for column in self._rates
-        ]
+        note = _STARTING if per_row == "starting" else _ENDING
+        self.notes = [tr(note, heading=column.heading) for column in self._rates]
         self.warnings = [
-            f'"{column.heading}" is left out, since the use per row gives {column.signal}.'
+            tr(
+                '"{heading}" is left out, since the use per row gives {signal}.',
+                heading=column.heading,
+                signal=column.signal,
+            )
             for column in self.displaced
         ]
         """Complete after `batches`."""
@@ -87,27 +94,43 @@ class UseColumns:
         for column, seen in self._watched.items():
             name = f'"{column.heading}"'
             if not self._per_row and column in objections:
-                advice = (
-                    "If each row holds the use of its own period, give --per-row starting or --per-row "
-                    "ending, for whether the row's time starts or ends that period."
+                advice = tr(
+                    "If each row holds the use of its own period, give --per-row starting or "
+                    "--per-row ending, for whether the row's time starts or ends that period."
                 )
+                advice = tr(_ADD_UP) if seen.spacing > _WEEK else advice
                 raise InputError(
-                    f"{self._path}: {name} {objections[column]}, so it does not look like a counter. "
-                    f"{_ADD_UP if seen.spacing > _WEEK else advice} "
-                    "If it is a counter already, give --per-row counter."
+                    tr(
+                        "{path}: {name} {objection}, so it does not look like a counter. {advice} If it "
+                        "is a counter already, give --per-row counter.",
+                        path=self._path,
+                        name=name,
+                        objection=objections[column],
+                        advice=advice,
+                    )
                 )
             if not self._per_row and seen.spacing and not seen.rises and seen.has_values:
                 self.warnings.append(
-                    f"{name} never rises, so as a counter it shows no use. "
-                    "If each row holds the use of its own period, give --per-row starting or ending."
+                    tr(
+                        "{name} never rises, so as a counter it shows no use. If each row holds the use "
+                        "of its own period, give --per-row starting or ending.",
+                        name=name,
+                    )
                 )
             if self._per_row and column not in objections and seen.rises >= 3 + 20 * seen.falls:
                 if objections and seen.rises >= 10:
                     raise InputError(
-                        f"{self._path}: {name} adds up like a counter, but --per-row holds for every column "
-                        "of energy and volume. Import the two kinds in turn, with --map and --only-mapped."
+                        tr(
+                            "{path}: {name} adds up like a counter, but --per-row holds for every column "
+                            "of energy and volume. Import the two kinds in turn, with --map and "
+                            "--only-mapped.",
+                            path=self._path,
+                            name=name,
+                        )
                     )
-                self.warnings.append(f"{name} keeps rising. If it is a counter, leave out --per-row.")
+                self.warnings.append(
+                    tr("{name} keeps rising. If it is a counter, leave out --per-row.", name=name)
+                )
 
     def _mean_rates(self, column: Column, use: Series) -> tuple[Times, Floats]:
         usual = self._usual_period(column, use.times)
@@ -118,8 +141,12 @@ class UseColumns:
         rates = use.values / periods * HOUR
         if usual > _TELLS_OF_RUNNING:
             self.warnings.append(
-                f'"{column.heading}" gives means over {usual / HOUR:.3g} hours. Its totals are right, but '
-                "run hours, starts, demand and the split by tariff period cannot be told from such means."
+                tr(
+                    '"{heading}" gives means over {usual:.3g} hours. Its totals are right, but run hours, '
+                    "starts, demand and the split by tariff period cannot be told from such means.",
+                    heading=column.heading,
+                    usual=usual / HOUR,
+                )
             )
         # A reading without neighbours is not held, so a second one shows how long its period is.
         lone = self._lone(starts)
@@ -133,12 +160,30 @@ class UseColumns:
         usual = int(gaps[(len(gaps) - 1) // 2]) if len(gaps) else max_age
         where = f'{self._path}: "{column.heading}"'
         if usual > _WEEK:
-            raise InputError(f"{where} has rows {usual / DAY:.0f} days apart. {_ADD_UP}")
+            raise InputError(
+                tr(
+                    "{where} has rows {usual:.0f} days apart. {add_up}",
+                    where=where,
+                    usual=usual / DAY,
+                    add_up=tr(_ADD_UP),
+                )
+            )
         if not usual or (usual > self._holding.longest and not max_age):
-            cause = "rows more than a day apart" if usual else "only one row"
-            raise InputError(f"{where} has {cause}. Give the length of a period, such as --max-age 7d.")
+            cause = tr("rows more than a day apart") if usual else tr("only one row")
+            raise InputError(
+                tr(
+                    "{where} has {cause}. Give the length of a period, such as --max-age 7d.",
+                    where=where,
+                    cause=cause,
+                )
+            )
         if max_age and abs(max_age - usual) > usual / 10:
-            raise InputError(f"{where}: with --per-row, --max-age must be the time from one row to the next.")
+            raise InputError(
+                tr(
+                    "{where}: with --per-row, --max-age must be the time from one row to the next.",
+                    where=where,
+                )
+            )
         return usual
 
     def _periods(self, times: Times, usual: Millis, direction: int) -> Times:

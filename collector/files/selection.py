@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from ...model.errors import InputError
+from ...model.language import tr
 from ...model.units import is_unit
 from .cells import listed
 from .grid import NotHereError
@@ -86,8 +87,14 @@ def nothing_recognised(offers: list[Offer], options: ReadOptions, where: str) ->
     example = flows[0].label if flows else "COLUMN:m3/h"
     pump = f"{options.pumps[0]}." if options.pumps else ""
     return NotHereError(
-        f"{where}: no signal was recognised among {listed(labels)}. "
-        f'Say what each holds, such as --map "{pump}flow={example}".'
+        tr(
+            "{where}: no signal was recognised among {labels}. Say what each holds, such as --map "
+            '"{pump}flow={example}".',
+            where=where,
+            labels=listed(labels),
+            pump=pump,
+            example=example,
+        )
     )
 
 
@@ -103,9 +110,14 @@ def _for_target(sources: list[Source], options: ReadOptions, where: str) -> list
         if len(named) > 1:
             first = next(source.column for source in sources if source.column.pump)
             raise InputError(
-                f"{where}: the headings name several pumps ({listed(named)}). "
-                "Give their station to --to, or choose columns, "
-                f'such as --map "{first.signal}={first.heading}".'
+                tr(
+                    "{where}: the headings name several pumps ({named}). Give their station to --to, or "
+                    'choose columns, such as --map "{signal}={heading}".',
+                    where=where,
+                    named=listed(named),
+                    signal=first.signal,
+                    heading=first.heading,
+                )
             )
     return without_outranked(
         [
@@ -127,7 +139,14 @@ def _mapped(
         ]
     if not chosen:
         assets = listed(offer.asset for offer in mapped.offers)
-        raise InputError(f'{where}: --map "{typed}" fits only rows of other assets: {assets}.')
+        raise InputError(
+            tr(
+                '{where}: --map "{typed}" fits only rows of other assets: {assets}.',
+                where=where,
+                typed=typed,
+                assets=assets,
+            )
+        )
     return [
         Source(
             Column(
@@ -171,13 +190,23 @@ def _check_unit(column: Column, where: str) -> None:
         return
     if not column.unit:
         bracket = last_bracket(column.heading)
-        cause = f'has "{bracket}", which is not a known unit' if bracket else "states no unit that is known"
+        cause = (
+            tr('has "{bracket}", which is not a known unit', bracket=bracket)
+            if bracket
+            else tr("states no unit that is known")
+        )
     elif is_unit(column.unit):
-        cause = f'is in "{column.unit}", which is no unit of {column.signal}'
+        cause = tr('is in "{unit}", which is no unit of {signal}', unit=column.unit, signal=column.signal)
     else:
-        cause = f'is in "{column.unit}", which is not a known unit'
+        cause = tr('is in "{unit}", which is not a known unit', unit=column.unit)
     raise InputError(
-        f'{where}: "{column.heading}" {cause}. Give it with --map "{_name(column)}={column.heading}:UNIT".'
+        tr(
+            '{where}: "{heading}" {cause}. Give it with --map "{column}={heading}:UNIT".',
+            where=where,
+            heading=column.heading,
+            cause=cause,
+            column=_name(column),
+        )
     )
 
 
@@ -186,12 +215,22 @@ def _rivalry(rivals: list[Source], mapped: bool, where: str) -> InputError:
     headings = [source.column.heading for source in rivals]
     if mapped:
         return InputError(
-            f"{where}: {listed(headings)} are each mapped to {_name(first.column)}. Keep one --map."
+            tr(
+                "{where}: {headings} are each mapped to {column}. Keep one --map.",
+                where=where,
+                headings=listed(headings),
+                column=_name(first.column),
+            )
         )
     choice = headings[0] if headings.count(headings[0]) == 1 else f"column {first.offer.index + 1}"
     return InputError(
-        f"{where}: {listed(headings)} could each be {_name(first.column)}. "
-        f'Choose one, such as --map "{_name(first.column)}={choice}".'
+        tr(
+            '{where}: {headings} could each be {column}. Choose one, such as --map "{column}={choice}".',
+            where=where,
+            headings=listed(headings),
+            column=_name(first.column),
+            choice=choice,
+        )
     )
 
 

@@ -3,11 +3,18 @@
 import csv
 import re
 
+from ...model.language import translatable
 from .numbers import is_number, is_value
 from .stamps import is_stamp
 
 SPACES = " "
-NAMES = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", SPACES: "spaces"}
+NAMES = {
+    "\t": translatable("tabs"),
+    ";": translatable("semicolons"),
+    ",": translatable("commas"),
+    "|": translatable("bars"),
+    SPACES: translatable("spaces"),
+}
 
 _DECLARED = re.compile(r'"?sep=([^\w\r\n"])"?\W*', re.IGNORECASE)
 _DATE_WORD = "(?:date|data|fecha|datum)"

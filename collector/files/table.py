@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...model.errors import InputError
+from ...model.language import tr
 from ...model.readings import Times
 from . import limits
 from .cells import Cells, Number, shape_of, tidy
@@ -50,7 +51,9 @@ class Table:
         is_data = [_is_data(row, time) for row in head]
         data = [row for row, found in zip(head, is_data, strict=True) if found]
         if not data:
-            raise NotHereError(f"{grid.label}: no table was found. It needs rows of at least two numbers.")
+            raise NotHereError(
+                tr("{label}: no table was found. It needs rows of at least two numbers.", label=grid.label)
+            )
         self.header = find_header(head, is_data, _value_columns(data, time), time)
         self._last_header_line = max((row.line for row in self.header.rows), default=data[0].line - 1)
         self.preamble = [" ".join(row.cells).strip() for row in head if row.line < self._last_header_line]
@@ -78,12 +81,12 @@ class Table:
                 keep = lines > self._last_header_line
                 if block.unterminated and keep[-1] and self._is_cut_off(block):
                     keep[-1] = False
-                    skips.add("the last row is cut off", lines[-1:])
+                    skips.add(tr("the last row is cut off"), lines[-1:])
                 widths = np.fromiter(map(len, rows), np.int64, len(rows))
                 for index in np.flatnonzero(keep & (widths != self.width)).tolist():
                     if self._is_shifted(rows[index]):
                         keep[index] = False
-                        skips.add("rows whose cells do not line up with the header", [lines[index]])
+                        skips.add(tr("rows whose cells do not line up with the header"), [lines[index]])
                     rows[index] = (*rows[index], *[""] * (self.width - len(rows[index])))
                 if keep.any():
                     kept = rows if keep.all() else [rows[index] for index in np.flatnonzero(keep).tolist()]
@@ -117,14 +120,21 @@ class Table:
     def _check_alignment(self) -> None:
         if self.grid.separator == SPACES and self._header_width not in (0, self._usual_width):
             raise InputError(
-                f"{self.where}: spaces separate the cells, and the headings do not match the columns one "
-                "for one. Export the table with tabs or semicolons."
+                tr(
+                    "{where}: spaces separate the cells, and the headings do not match the columns one "
+                    "for one. Export the table with tabs or semicolons.",
+                    where=self.where,
+                )
             )
         shifted = [row for row in self.sample if self._is_shifted(row.cells)]
         if self.grid.separator == "," and len(shifted) > len(self.sample) / 2:
             raise InputError(
-                f"{self.label}:{shifted[0].line}: the row has more cells than the header, as if commas were "
-                "both separators and decimal marks. Export the table with semicolons or decimal points."
+                tr(
+                    "{label}:{line}: the row has more cells than the header, as if commas were both "
+                    "separators and decimal marks. Export the table with semicolons or decimal points.",
+                    label=self.label,
+                    line=shifted[0].line,
+                )
             )
 
 
@@ -134,7 +144,14 @@ def _head(grid: Grid) -> list[Row]:
     rows: list[Row] = []
     for line, cells in zip(block.lines, block.rows[:_HEAD_ROWS], strict=False):
         if len(cells) > limits.COLUMNS:
-            raise InputError(f"{grid.label}:{line}: more than {limits.COLUMNS:,} columns. Export fewer.")
+            raise InputError(
+                tr(
+                    "{label}:{line}: more than {columns:,} columns. Export fewer.",
+                    label=grid.label,
+                    line=line,
+                    columns=limits.COLUMNS,
+                )
+            )
         tidied = [cell if type(cell) is Number else tidy(cell) for cell in cells]
         if any(tidied):
             rows.append(Row(line, tidied))
@@ -159,8 +176,11 @@ def _time_column(head: list[Row], grid: Grid) -> int:
         if grid.separator != SPACES or rows > len(head) / 4:
             return column
     raise NotHereError(
-        f"{grid.label}: no table of readings was found. It needs a row for each time, with the date or "
-        "time in one column and values in others, such as: 2025-03-01 18:00,12.5"
+        tr(
+            "{label}: no table of readings was found. It needs a row for each time, with the date or time "
+            "in one column and values in others, such as: 2025-03-01 18:00,12.5",
+            label=grid.label,
+        )
     )
 
 

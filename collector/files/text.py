@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import IO, cast
 
 from ...model.errors import InputError
+from ...model.language import tr
 from . import limits
 from .cells import Cells
 from .encoding import error_handler, find_encoding
@@ -39,8 +40,13 @@ class TextGrid:
         self._check_is_table_text(sample)
         self.separator = find_separator(sample.splitlines())
         self.notes = [
-            f"{'gzipped ' if self._gzipped else ''}{self._encoding} text",
-            f"separated by {NAMES.get(self.separator, self.separator)}",
+            tr("gzipped {encoding} text", encoding=self._encoding)
+            if self._gzipped
+            else tr("{encoding} text", encoding=self._encoding),
+            tr(
+                "separated by {separator}",
+                separator=tr(NAMES[self.separator]) if self.separator in NAMES else self.separator,
+            ),
         ]
 
     def blocks(self, cells: int) -> Generator[Block]:
@@ -96,8 +102,12 @@ class TextGrid:
 
     def _open_quote(self, line: int) -> InputError:
         return InputError(
-            f"{self.label}:{line}: a quotation mark is never closed, or a cell is far too long. "
-            "Mend or delete this line."
+            tr(
+                "{label}:{line}: a quotation mark is never closed, or a cell is far too long. Mend or "
+                "delete this line.",
+                label=self.label,
+                line=line,
+            )
         )
 
     @contextmanager
@@ -107,34 +117,48 @@ class TextGrid:
             with self._path.open("rb") as file:
                 yield file, cast(IO[bytes], gzip.GzipFile(fileobj=file)) if self._gzipped else file
         except (EOFError, zlib.error, gzip.BadGzipFile):
-            raise InputError(f"{self.label}: the gzip file is cut off or damaged. Copy it again.") from None
+            raise InputError(
+                tr("{label}: the gzip file is cut off or damaged. Copy it again.", label=self.label)
+            ) from None
         except UnicodeError:
-            raise InputError(f"{self.label}: the text is in another encoding. Check --encoding.") from None
+            raise InputError(
+                tr("{label}: the text is in another encoding. Check --encoding.", label=self.label)
+            ) from None
         except OSError as error:
             raise InputError(f"{self.label}: {error.strerror}.") from None
 
     def _check_size(self, size: int) -> None:
         if size > limits.TEXT_BYTES:
             raise InputError(
-                f"{self.label}: more than {limits.TEXT_BYTES // limits.MEGABYTE:,} MB of text. "
-                "Split it, and import the parts one after another."
+                tr(
+                    "{label}: more than {text_bytes:,} MB of text. Split it, and import the parts one "
+                    "after another.",
+                    label=self.label,
+                    text_bytes=limits.TEXT_BYTES // limits.MEGABYTE,
+                )
             )
 
     def _check_is_table_text(self, sample: str) -> None:
         start = sample.lstrip()[:2000]
         if not start:
-            raise InputError(f"{self.label}: the file is empty.")
+            raise InputError(tr("{label}: the file is empty.", label=self.label))
         if len(re.findall(r"[\x00-\x08\x0e-\x19]", start.rstrip("\0"))) > len(start) / 50:
-            kind = "not text, or in an encoding that --encoding must name"
+            kind = tr("not text, or in an encoding that --encoding must name")
         elif re.match(r"(?i)<(\?xml|!doctype|html|table|meta|head)", start):
-            kind = "HTML or XML"
+            kind = tr("HTML or XML")
         elif re.match(r'\[?\s*\{\s*"', start):
             kind = "JSON"
         elif start.startswith("%PDF"):
-            kind = "a PDF"
+            kind = tr("a PDF")
         else:
             return
-        raise InputError(f"{self.label}: this is {kind}. Save or export the table as CSV or xlsx.")
+        raise InputError(
+            tr(
+                "{label}: this is {kind}. Save or export the table as CSV or xlsx.",
+                label=self.label,
+                kind=kind,
+            )
+        )
 
 
 class _Lines:
@@ -158,8 +182,13 @@ class _Lines:
             count += len(lines)
             if len(lines[-1]) >= limits.LINE_LENGTH:
                 raise InputError(
-                    f"{self._label}:{count}: the line is longer than {limits.LINE_LENGTH:,} characters. "
-                    "Export a table with one row a line."
+                    tr(
+                        "{label}:{count}: the line is longer than {line_length:,} characters. Export a "
+                        "table with one row a line.",
+                        label=self._label,
+                        count=count,
+                        line_length=limits.LINE_LENGTH,
+                    )
                 )
             self.characters += len(piece)
             self.unterminated = "" if piece.endswith(("\r", "\n")) else lines[-1]

@@ -8,6 +8,7 @@ from typing import Literal
 import numpy as np
 
 from ...model.errors import InputError
+from ...model.language import tr
 from ...model.units import is_unit
 from .cells import fold, listed, words
 from .daylight import ZONE_HOURS
@@ -45,8 +46,12 @@ def find_time_columns(table: Table, named: str | None) -> list[TimeColumns]:
         return [_named(table, named, candidates)]
     if not candidates:
         raise NotHereError(
-            f"{table.where}: no column holds dates or times. If one of "
-            f"{listed(heading.text for heading in table.headings)} does, name it with --time-column."
+            tr(
+                "{where}: no column holds dates or times. If one of {listed} does, name it with "
+                "--time-column.",
+                where=table.where,
+                listed=listed(heading.text for heading in table.headings),
+            )
         )
     if _alternate(table, candidates):
         return candidates
@@ -63,9 +68,13 @@ def check_rows_differ(table: Table, columns: TimeColumns, keys: list[int]) -> No
     times = {tuple(map(row.at, columns.indexes + keys)) for row in table.sample}
     if coarse and len(times) <= len(rows) / 2:
         raise InputError(
-            f"{table.label}:{table.sample[0].line}: many rows have the same time in "
-            f"{listed(table.headings[index].text for index in columns.indexes)}, and would "
-            "replace each other. Write the time of day like 18:00, or name its column with --time-column."
+            tr(
+                "{label}:{line}: many rows have the same time in {listed}, and would replace each other. "
+                "Write the time of day like 18:00, or name its column with --time-column.",
+                label=table.label,
+                line=table.sample[0].line,
+                listed=listed(table.headings[index].text for index in columns.indexes),
+            )
         )
 
 
@@ -168,7 +177,12 @@ def _named(table: Table, named: str, candidates: list[TimeColumns]) -> TimeColum
     if column is None or not 0 <= column < table.width:
         headings = listed(heading.text for heading in table.headings)
         raise NotHereError(
-            f'{table.where}: there is no column "{named}". Give --time-column one of {headings}.'
+            tr(
+                '{where}: there is no column "{named}". Give --time-column one of {headings}.',
+                where=table.where,
+                named=named,
+                headings=headings,
+            )
         )
     for found in candidates:
         if column in found.indexes:
@@ -177,4 +191,10 @@ def _named(table: Table, named: str, candidates: list[TimeColumns]) -> TimeColum
         return TimeColumns(column, count=count)
     if _kind(table, column) == "clock":
         return TimeColumns(None, column)
-    raise InputError(f'{table.where}: "{named}" holds no dates or times. Give --time-column another column.')
+    raise InputError(
+        tr(
+            '{where}: "{named}" holds no dates or times. Give --time-column another column.',
+            where=table.where,
+            named=named,
+        )
+    )

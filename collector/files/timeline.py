@@ -6,6 +6,7 @@ from datetime import date, timedelta, timezone, tzinfo
 import numpy as np
 
 from ...model.errors import InputError
+from ...model.language import tr
 from ...model.readings import Flags, Times
 from ...model.times import ALL_TIME, DAY, HOUR, SECOND
 from .cells import Cells, fold, listed
@@ -36,14 +37,19 @@ class Timeline:
         self._zone = _stated_zone(self._heading, table.preamble) or options.zone
         self._zone_names = zone_names(options.zone)
         self._order: DateOrder | None = options.date_order
-        self.notes = [f"time from {' and '.join(listed([heading]) for heading in headings)}"]
+        names = tr(" and ").join(listed([heading]) for heading in headings)
+        self.notes = [tr("time from {names}", names=names)]
         if columns.date is None:
             if options.date is None:
                 raise InputError(
-                    f'{table.where}: "{headings[0]}" holds times without a date. '
-                    "Give the day of the first row, such as --date 2025-03-01."
+                    tr(
+                        '{where}: "{heading}" holds times without a date. Give the day of the first row, '
+                        "such as --date 2025-03-01.",
+                        where=table.where,
+                        heading=headings[0],
+                    )
                 )
-            self._note(f"first row on {options.date}")
+            self._note(tr("first row on {date}", date=options.date))
         # Some reports write the date only on each day's first row.
         self._sparse_dates = len(table.sampled(columns.indexes[0])) < len(table.sample) / 2
         self.rewind()
@@ -64,13 +70,14 @@ class Timeline:
         if (local := plausible & (offset == ABSENT)).any():
             early[local], late[local] = to_utc(written[local], self._zone)
             self._note(
-                f"times in {self._zone}" + ("" if self._zone is self._options.zone else ", as the file says")
+                tr("times in {zone}", zone=self._zone)
+                + ("" if self._zone is self._options.zone else tr(", as the file says"))
             )
         early, late = early + self._options.clock_offset, late + self._options.clock_offset
         plausible &= (early >= ALL_TIME.start) & (late < ALL_TIME.end)
-        skips.add("times outside the years 1980 to 2099", chunk.lines[timed & ~plausible])
+        skips.add(tr("times outside the years 1980 to 2099"), chunk.lines[timed & ~plausible])
         skips.add(
-            f"times that daylight saving skips in {self._zone} (is --timezone right?)",
+            tr("times that daylight saving skips in {zone} (is --timezone right?)", zone=self._zone),
             chunk.lines[plausible & (late < early)],
         )
         return Instants(early, late), plausible & (late >= early), timed
@@ -79,7 +86,11 @@ class Timeline:
         """Milliseconds from 1970 on the file's clock, and that clock's offset where the row states it."""
         index, count = self.columns.date, self.columns.count
         if index is not None and count and count != "digits":
-            self._note("times as spreadsheet serials" if count == "serial" else f"times as epochs in {count}")
+            self._note(
+                tr("times as spreadsheet serials")
+                if count == "serial"
+                else tr("times as epochs in {count}", count=count)
+            )
             millis = parse_counts(chunk.column(index), count)
             offset = np.full(len(millis), ABSENT if count == "serial" else 0)
             if self.columns.clock is None:
@@ -131,7 +142,13 @@ class Timeline:
                 f"{self._table.label}:{chunk.lines[row]}",
                 chunk.rows[row][index].strip(),
             )
-            self._note(f"dates with the {ORDER_NAMES[self._order]}{reason}")
+            self._note(
+                tr(
+                    "dates with the {order_name}{reason}",
+                    order_name=tr(ORDER_NAMES[self._order]),
+                    reason=reason,
+                )
+            )
         days = stamps.days(self._order)
         misfits = stamps.unordered & (days == ABSENT)
         if misfits.any():
@@ -140,8 +157,14 @@ class Timeline:
         if misfits.sum() > (len(days) / 20 + 1 if self._options.date_order else 0):
             row = int(misfits.argmax())
             raise InputError(
-                f'{self._table.label}:{chunk.lines[row]}: "{chunk.rows[row][index].strip()}" does not '
-                f"have the {ORDER_NAMES[self._order]}. Mend the dates, or give the right --date-order."
+                tr(
+                    '{label}:{line}: "{cell}" does not have the {order_name}. Mend the dates, or give '
+                    "the right --date-order.",
+                    label=self._table.label,
+                    line=chunk.lines[row],
+                    cell=chunk.rows[row][index].strip(),
+                    order_name=tr(ORDER_NAMES[self._order]),
+                )
             )
         return days
 
@@ -159,9 +182,12 @@ class Timeline:
         setbacks = -steps * direction
         if (unclear := (setbacks > HOUR) & (setbacks < 12 * HOUR)).any():
             raise InputError(
-                f"{self._table.label}:{chunk.lines[rows[unclear.argmax()]]}: the time jumps by hours against "
-                "the order of the rows, so its day is not known. "
-                "Add a date column, or import one day at a time."
+                tr(
+                    "{label}:{line}: the time jumps by hours against the order of the rows, so its day is "
+                    "not known. Add a date column, or import one day at a time.",
+                    label=self._table.label,
+                    line=chunk.lines[rows[unclear.argmax()]],
+                )
             )
         days[rows] = self._last_day + direction * np.cumsum(setbacks >= 12 * HOUR)
         self._last_day, self._last_clock = int(days[rows[-1]]), int(clock[rows[-1]])

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ...model.language import tr
 from ...model.readings import Flags, Floats, Times
 from ...model.signals import UNITS
 from ...model.units import Conversion, conversion
@@ -42,32 +43,37 @@ class ValueReader:
         values, unreadable, units = self._numbers.read(self.index, cells, chunk.lines)
         if self.column.signal in STATES:
             self._read_states(cells, values, unreadable)
-        self._skips.add(f'unreadable cells in "{self.column.heading}"', chunk.lines[unreadable])
+        self._skips.add(
+            tr('unreadable cells in "{heading}"', heading=self.column.heading), chunk.lines[unreadable]
+        )
 
         def drop(rows: Flags | Times, what: str) -> None:
             lines = chunk.lines[rows][~np.isnan(values[rows])]
-            self._skips.add(f'{what} in "{self.column.heading}"', lines)
+            self._skips.add(tr('{what} in "{heading}"', what=what, heading=self.column.heading), lines)
             values[rows] = np.nan
 
         if not self._roles.own_export:
-            drop(np.isin(values, _PLACEHOLDERS) | (np.abs(values) >= _OVERFLOW), "placeholders such as -9999")
+            drop(
+                np.isin(values, _PLACEHOLDERS) | (np.abs(values) >= _OVERFLOW),
+                tr("placeholders such as -9999"),
+            )
             if self.column.signal == "running":
                 values[values == -1] = 1  # true, in Visual Basic and many historians
                 other = (values != 0) & (values != 1) & ~np.isnan(values)
                 self._zeros += int((values == 0).sum())
                 self._ones += int((values == 1).sum())
                 self._codes += int(other.sum())
-                drop(other, "values other than 0 and 1")
+                drop(other, tr("values other than 0 and 1"))
         if quality := self._roles.qualities.get(self.index):
             for cell, rows in positions(chunk.column(quality.index)).items():
                 if quality.is_bad(cell):
-                    drop(rows, "values of bad quality")
+                    drop(rows, tr("values of bad quality"))
         groups = self._by_unit(chunk, units)
         self._units_seen.update(unit for unit in groups if unit and fits(unit, self.column.signal))
         for unit, rows in groups.items():
             convert = self._conversion(unit)
             if convert is None:
-                drop(rows, "values whose unit is missing or does not fit")
+                drop(rows, tr("values whose unit is missing or does not fit"))
             elif convert != Conversion():  # adding zero would turn -0.0 into 0.0
                 values[rows] = convert(values[rows])
         return values

@@ -11,6 +11,7 @@ from pathlib import Path
 from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from ...model.errors import InputError
+from ...model.language import tr
 from . import limits
 from .cells import Cells, Number, fold, listed
 from .grid import Block
@@ -24,9 +25,9 @@ class SheetGrid:
 
     def __init__(self, path: Path, sheet: CalamineSheet, others: list[str]) -> None:
         self.label = f"{path}[{sheet.name}]"
-        self.notes = [f'sheet "{sheet.name}"']
+        self.notes = [tr('sheet "{name}"', name=sheet.name)]
         if others:
-            self.notes.append(f"not read (choose with --sheet): {listed(others)}")
+            self.notes.append(tr("not read (choose with --sheet): {others}", others=listed(others)))
         self.size = sheet.height * sheet.width
         self._sheet = sheet
 
@@ -66,7 +67,14 @@ def _named(path: Path, wanted: str, names: list[str]) -> str:
             return name
     if wanted.isdecimal() and 1 <= int(wanted) <= len(names):
         return names[int(wanted) - 1]
-    raise InputError(f'{path}: there is no sheet "{wanted}". Give --sheet one of {listed(names)}.')
+    raise InputError(
+        tr(
+            '{path}: there is no sheet "{wanted}". Give --sheet one of {names}.',
+            path=path,
+            wanted=wanted,
+            names=listed(names),
+        )
+    )
 
 
 def _text(value: object) -> str:
@@ -88,25 +96,41 @@ def _text(value: object) -> str:
 
 def _check_size(path: Path) -> None:
     """A sheet is held in memory whole, with every blank cell up to its furthest corner."""
-    advice = "Save the sheet as CSV, which may be far larger."
+    advice = tr("Save the sheet as CSV, which may be far larger.")
     if path.stat().st_size > limits.WORKBOOK_BYTES:
-        raise InputError(f"{path}: larger than {limits.WORKBOOK_BYTES // limits.MEGABYTE} MB. {advice}")
+        raise InputError(
+            tr(
+                "{path}: larger than {workbook_bytes} MB. {advice}",
+                path=path,
+                workbook_bytes=limits.WORKBOOK_BYTES // limits.MEGABYTE,
+                advice=advice,
+            )
+        )
     if not zipfile.is_zipfile(path):
         return
     with zipfile.ZipFile(path) as archive:
         parts = archive.infolist()
         if not any(part.filename.startswith(("xl/", "content.xml")) for part in parts):
-            raise InputError(f"{path}: this is an archive, not a workbook. Unpack it, and import its files.")
+            raise InputError(
+                tr("{path}: this is an archive, not a workbook. Unpack it, and import its files.", path=path)
+            )
         if sum(part.file_size for part in parts) > limits.UNPACKED_WORKBOOK_BYTES:
             most = limits.UNPACKED_WORKBOOK_BYTES // limits.MEGABYTE
-            raise InputError(f"{path}: unpacks to more than {most:,} MB. {advice}")
+            raise InputError(
+                tr("{path}: unpacks to more than {most:,} MB. {advice}", path=path, most=most, advice=advice)
+            )
         for part in parts:
             if part.filename.startswith("xl/worksheets/"):
                 with archive.open(part) as content:
                     corner = _DIMENSION.search(content.read(4096))
                 if corner and _column_number(corner[1]) * int(corner[2]) > limits.SHEET_CELLS:
                     raise InputError(
-                        f"{path}: a sheet spans more than {limits.SHEET_CELLS:,} cells. {advice}"
+                        tr(
+                            "{path}: a sheet spans more than {sheet_cells:,} cells. {advice}",
+                            path=path,
+                            sheet_cells=limits.SHEET_CELLS,
+                            advice=advice,
+                        )
                     )
 
 
@@ -123,7 +147,11 @@ def _explained(path: Path) -> Generator[None]:
         damaged = isinstance(error, zipfile.BadZipFile | zlib.error | EOFError | OSError | RuntimeError)
         if damaged or type(error).__module__ in ("python_calamine", "pyo3_runtime"):
             raise InputError(
-                f"{path}: the workbook is damaged or has a password ({error}). "
-                "Open it in a spreadsheet and save it again."
+                tr(
+                    "{path}: the workbook is damaged or has a password ({error}). Open it in a "
+                    "spreadsheet and save it again.",
+                    path=path,
+                    error=error,
+                )
             ) from None
         raise

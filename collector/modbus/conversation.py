@@ -4,6 +4,7 @@ import asyncio
 from abc import ABC, abstractmethod
 from typing import NamedTuple, cast
 
+from ...model.phrases import Phrase
 from ...model.site.modbus import ModbusDevice
 from ...model.times import SECOND, describe_duration
 from .blocks import Block
@@ -18,7 +19,7 @@ class Question(NamedTuple):
 
 
 class Conversation(asyncio.Protocol, ABC):
-    _HUNG_UP = "the connection was closed without an answer. Another program may hold the only one."
+    _HUNG_UP = Phrase("the connection was closed without an answer. Another program may hold the only one.")
 
     def __init__(self) -> None:
         self.open = False
@@ -73,13 +74,15 @@ class Conversation(asyncio.Protocol, ABC):
         """A gateway can give a late answer the number of the next request, so the rest must fit too."""
         function, size, body = function_code(question.block.table), question.block.size, frame.body
         if frame.unit_id != question.device.unit_id:
-            self._mismatch = f"the answer came from unit {frame.unit_id}. Check unit_id."
+            self._mismatch = Phrase(
+                "the answer came from unit {unit_id}. Check unit_id.", unit_id=frame.unit_id
+            )
         elif len(body) == 2 and body[0] == function | EXCEPTION_FLAG:
             question.answer.set_exception(exception_error(body[1]))
         elif len(body) == 2 + size and body[0] == function and body[1] == size:
             question.answer.set_result(body[2:])
         else:
-            self._mismatch = "the answer does not fit the request."
+            self._mismatch = Phrase("the answer does not fit the request.")
         return question.answer.done()
 
     def _time_out(self) -> None:
@@ -87,7 +90,9 @@ class Conversation(asyncio.Protocol, ABC):
             self.unanswered.append(question.device.unit_id)
             self._give_up_on(question)
             waited = describe_duration(question.device.timeout)
-            silence = f"no answer within {waited}. Check unit_id, the wiring and the power."
+            silence = Phrase(
+                "no answer within {waited}. Check unit_id, the wiring and the power.", waited=waited
+            )
             self._fail(SilenceError(self._mismatch or silence))
 
     def _fail(self, error: ReadError) -> None:
@@ -104,8 +109,14 @@ class TcpConversation(Conversation):
         self._received += data
         while self._received and (frame := first_tcp_frame(self._received)):
             if not frame.body:
-                advice = "Check the port and the gateway's mode; a plain converter needs rtu+tcp://."
-                self._fail(SilenceError(f"the answer is not Modbus TCP. {advice}"))
+                self._fail(
+                    SilenceError(
+                        Phrase(
+                            "the answer is not Modbus TCP. Check the port and the gateway's mode; a plain "
+                            "converter needs rtu+tcp://."
+                        )
+                    )
+                )
                 self.close()
                 return
             self._received = self._received[frame.length :]

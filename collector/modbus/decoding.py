@@ -4,6 +4,7 @@ from array import array
 from collections.abc import Callable
 from struct import Struct
 
+from ...model.phrases import Phrase
 from ...model.readings import NoValueError, Screen
 from ...model.site.registers import BIT_TABLES, CurrentLoop, ModbusPoint
 
@@ -57,8 +58,8 @@ def _screen(point: ModbusPoint) -> Screen:
     return Screen(
         point.sentinels,
         point.plausible,
-        if_no_number=" Check its type and order.",
-        if_absurd=" Check its order, and its address for one off.",
+        if_no_number=Phrase(" Check its type and order."),
+        if_absurd=Phrase(" Check its order, and its address for one off."),
     )
 
 
@@ -66,9 +67,9 @@ def _through_loop(raw: float, loop: CurrentLoop) -> float:
     share = (raw - loop.raw[0]) / (loop.raw[1] - loop.raw[0])
     milliamps = round(4 + 16 * share, 9)
     if milliamps < _LEAST_MILLIAMPS:
-        raise NoValueError("is under 3.8 mA: the loop is open, or the transmitter has failed.")
+        raise NoValueError(Phrase("is under 3.8 mA: the loop is open, or the transmitter has failed."))
     if milliamps > _MOST_MILLIAMPS:
-        raise NoValueError("is over 20.5 mA: the loop is shorted, or the transmitter has failed.")
+        raise NoValueError(Phrase("is over 20.5 mA: the loop is shorted, or the transmitter has failed."))
     return loop.range[0] + share * (loop.range[1] - loop.range[0])
 
 

@@ -3,6 +3,7 @@
 import asyncio
 from collections.abc import Sequence
 
+from ...model.phrases import Phrase
 from ...model.readings import Sample, Sink
 from ...model.site.lines import Transport
 from ...model.times import Clock, Millis
@@ -107,7 +108,7 @@ class Link:
         self._set_up(False)
         # A stalled gateway may refuse connections too.
         if stalled := next(filter(None, map(self._stalls.explain, units)), None):
-            problem = f"{problem} Before that: {stalled}"
+            problem = Phrase("{problem} Before that: {stalled}", problem=problem, stalled=stalled)
         self._log.note(problem)
         for unit in units:
             unit.missed(problem, excused=self._stalls.excuses(unit), logged=True)

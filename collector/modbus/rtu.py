@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+from ...model.phrases import Phrase
 from ...model.times import SECOND
 from .blocks import Block
 from .conversation import Conversation, Question
@@ -10,9 +11,9 @@ from .framing import EXCEPTION_FLAG, RTU_OVERHEAD, Frame, first_rtu_frame, funct
 
 # Two of the longest frames. Whatever came before them is noise.
 _KEPT_BYTES = 520
-_GARBLED = (
-    "the answer is garbled. Check the baud rate, the parity and the wiring,"
-    " and that no two devices have this unit_id."
+_GARBLED = Phrase(
+    "the answer is garbled. Check the baud rate, the parity and the wiring, and that no two devices "
+    "have this unit_id."
 )
 
 

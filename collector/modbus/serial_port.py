@@ -11,16 +11,17 @@ from pathlib import Path
 
 import serial
 
+from ...model.phrases import Phrase
 from ...model.site.lines import SerialLine
 from .errors import UnreachableError
 
 log = logging.getLogger(__name__)
 
 _REASONS = {
-    errno.ENOENT: "there is no such port. Check the path, and that the adapter is plugged in",
-    errno.EACCES: "permission is denied. Add this user to the port's group, usually dialout",
-    errno.EAGAIN: "another program has it open. A line can have only one master",
-    errno.EBUSY: "another program has it open. A line can have only one master",
+    errno.ENOENT: Phrase("there is no such port. Check the path, and that the adapter is plugged in"),
+    errno.EACCES: Phrase("permission is denied. Add this user to the port's group, usually dialout"),
+    errno.EAGAIN: Phrase("another program has it open. A line can have only one master"),
+    errno.EBUSY: Phrase("another program has it open. A line can have only one master"),
 }
 
 
@@ -80,6 +81,8 @@ def _open(line: SerialLine) -> serial.Serial:
             line.path, line.baud, parity=parity, stopbits=line.stop_bits, exclusive=True, write_timeout=0
         )
     except Exception as error:  # noqa: BLE001  pyserial lets termios.error through, which is no OSError
-        other = "it is no serial port, or does not take these settings"
+        other = Phrase("it is no serial port, or does not take these settings")
         reason = _REASONS.get(getattr(error, "errno", 0), other)
-        raise UnreachableError(f"cannot open {line}: {reason}.") from None
+        raise UnreachableError(
+            Phrase("cannot open {line}: {reason}.", line=str(line), reason=reason)
+        ) from None

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from itertools import takewhile
 
+from ...model.phrases import Phrase, in_a_row
 from .ticks import seconds
 from .unit import Unit
 
@@ -80,10 +81,18 @@ class Stalls:
             return None
         if not (suspects := list(takewhile(lambda other: other is not unit, stall.suspects))):
             return None
-        names = " or ".join(f'"{one.name}" (unit {one.device.unit_id})' for one in suspects)
+        names = in_a_row(
+            (Phrase('"{name}" (unit {unit})', name=one.name, unit=one.device.unit_id) for one in suspects),
+            Phrase(" or "),
+        )
         if stall.to_blame and not untried:
-            return f"the gateway has been silent since it was asked for {names}, which probably stalls it."
-        return f"the gateway is silent for other units too. It is down, or stalled by {names}."
+            return Phrase(
+                "the gateway has been silent since it was asked for {names}, which probably stalls it.",
+                names=names,
+            )
+        return Phrase(
+            "the gateway is silent for other units too. It is down, or stalled by {names}.", names=names
+        )
 
     def answer(self, unit: Unit) -> None:
         self._last_to_answer = unit

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from ...model.phrases import in_a_row
 from ...model.site.modbus import ModbusDevice
 from ...model.times import Clock, Millis
 from ..health import ChangeLog, DeviceHealth, back_off
@@ -47,8 +48,9 @@ class Poll:
             return None
         if not self.answers and isinstance(last := self.failures[-1][1], NoAnswerError):
             return str(last)
-        failed = [f"{block}: {error}" for block, error in self.failures]
-        return " ".join(failed + [f'"{name}" {reason}' for name, reason in sorted(self.valueless.items())])
+        failed = [(f"{block}:", str(error)) for block, error in self.failures]
+        valueless = [(f'"{name}"', reason) for name, reason in sorted(self.valueless.items())]
+        return in_a_row(map(in_a_row, failed + valueless))
 
 
 class Unit:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from ...model.phrases import in_a_row
 from ...model.readings import Sample
 from ...model.times import Millis
 
@@ -36,4 +37,4 @@ class Decoded:
     @property
     def problem(self) -> str | None:
         distinct = list(dict.fromkeys([*self.refusals, *self.flaws]))
-        return " ".join(distinct[:_MOST_PROBLEMS]) or None
+        return in_a_row(distinct[:_MOST_PROBLEMS]) if distinct else None

@@ -1,5 +1,6 @@
 """One device that sends unasked: its samples, and what each message says of its health."""
 
+from ...model.phrases import Phrase
 from ...model.readings import Sample
 from ...model.times import MINUTE, Clock, Millis, describe_duration
 from ..health import ChangeLog, DeviceHealth
@@ -8,10 +9,11 @@ from .holds import Holds
 from .stamps import Stamps
 
 LONGEST_LAG = 30 * MINUTE
-DEAD = "the device, or its edge node, has announced that it is offline."
-_LAGGING = (
-    f"its readings keep arriving more than {describe_duration(LONGEST_LAG)} after their own time,"
-    " and are stored at that time. Check the device's clock and zone."
+DEAD = Phrase("the device, or its edge node, has announced that it is offline.")
+_LAGGING = Phrase(
+    "its readings keep arriving more than {length} after their own time, and are stored at that time. "
+    "Check the device's clock and zone.",
+    length=describe_duration(LONGEST_LAG),
 )
 _LAGGING_FOR = 10 * MINUTE
 

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from ...model.phrases import Phrase
 from .payloads import ABSENT, Steps, UnusableError, find
 
 
@@ -18,13 +19,23 @@ class Envelope(NamedTuple):
     def contents(self, document: object) -> object:
         """What the server decoded, or ABSENT for another event, such as a join, and for an empty uplink."""
         if not self.encloses(document):
-            raise UnusableError(f'the payload is not from {self.server}: it has no "{self.identity[0]}".')
+            raise UnusableError(
+                Phrase(
+                    'the payload is not from {server}: it has no "{identity}".',
+                    server=self.server,
+                    identity=self.identity[0],
+                )
+            )
         # Some decoders make up values for an uplink without bytes.
         if find(document, self.raw) in (ABSENT, None, ""):
             return ABSENT
         decoded = find(document, self.decoded)
         if decoded in (ABSENT, None):
-            raise UnusableError(f"the uplink is not decoded. Give the device a decoder in {self.server}.")
+            raise UnusableError(
+                Phrase(
+                    "the uplink is not decoded. Give the device a decoder in {server}.", server=self.server
+                )
+            )
         return decoded
 
 

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from datetime import UTC
 
+from ...model.phrases import Phrase, in_a_row
 from ...model.readings import NoValueError
 from ...model.site.mqtt import ARRIVAL, MqttDevice
 from ...model.times import Millis
@@ -37,7 +38,10 @@ class MetricReader:
         decoded = Decoded(flaws=[WAITING] * event.unnamed)
         if event.topic.kind.endswith("BIRTH"):
             missing = self._points.keys() - {value.name for value in event.values}
-            decoded.flaws += [f'the birth declares no metric "{metric}".' for metric in sorted(missing)]
+            decoded.flaws += [
+                Phrase('the birth declares no metric "{metric}".', metric=metric)
+                for metric in sorted(missing)
+            ]
         for value in event.values:
             if value.name in self._points and (self.timed or not value.historical):
                 try:
@@ -51,7 +55,7 @@ class MetricReader:
             try:
                 scaled = convert(value.number)
             except NoValueError as reason:
-                decoded.flaws.append(f'"{name}" {value.flaw or reason}')
+                decoded.flaws.append(in_a_row([f'"{name}"', value.flaw or str(reason)]))
                 decoded.gaps.append((time, name))
             else:
                 decoded.readings.setdefault(time, {})[name] = scaled

@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable, Mapping
 from typing import TypeAlias
 
+from ...model.phrases import Phrase, in_a_row
 from ...model.readings import NoValueError, Screen
 from ...model.site.payloads import PayloadPoint, path_steps
 
@@ -18,7 +19,9 @@ Steps: TypeAlias = tuple[str, ...]
 _JSON = json.JSONDecoder(parse_int=float, strict=False)
 _NUMBER = re.compile(r"[+-]?([0-9]+(\.[0-9]*)?|\.[0-9]+)(e[+-]?[0-9]+)?")
 _SWITCHES = {"true": 1.0, "on": 1.0, "false": 0.0, "off": 0.0}
-_TOO_DEEP = f"the payload is nested more than {DEEPEST_NESTING} levels deep."
+_TOO_DEEP = Phrase(
+    "the payload is nested more than {deepest_nesting} levels deep.", deepest_nesting=DEEPEST_NESTING
+)
 
 
 class UnusableError(ValueError):
@@ -27,7 +30,11 @@ class UnusableError(ValueError):
 
 def refuse_if_large(size: int) -> None:
     if size > LARGEST_PAYLOAD:
-        raise UnusableError(f"the payload is larger than {LARGEST_PAYLOAD // 1024} KiB.")
+        raise UnusableError(
+            Phrase(
+                "the payload is larger than {largest_payload} KiB.", largest_payload=LARGEST_PAYLOAD // 1024
+            )
+        )
 
 
 def parse(payload: bytes) -> object:
@@ -42,7 +49,7 @@ def parse(payload: bytes) -> object:
     except RecursionError:
         raise UnusableError(_TOO_DEEP) from None
     except ValueError:
-        raise UnusableError("the payload is not valid JSON.") from None
+        raise UnusableError(Phrase("the payload is not valid JSON.")) from None
     if text.count("{") + text.count("[") > DEEPEST_NESTING and _depth(document) > DEEPEST_NESTING:
         raise UnusableError(_TOO_DEEP)
     return document
@@ -82,7 +89,7 @@ def converter(point: PayloadPoint) -> Callable[[float | None], float]:
 
     def convert(number: float | None) -> float:
         if number is None:
-            raise NoValueError("is not a number.")
+            raise NoValueError(Phrase("is not a number."))
         return screen.scaled(screen.raw(number) * scale + offset)
 
     return convert
@@ -98,8 +105,13 @@ class PointReader:
         ]
         self.by_position = any(steps and steps[0].isdecimal() for _, steps, _ in self._points)
         self.takes_text = self.by_position or not all(steps for _, steps, _ in self._points)
-        places = dict.fromkeys(f'at "{p.path}"' if p.path else "as a bare number" for p in points.values())
-        self.nothing_found = f"the payload has no value {' or '.join(places)}."
+        places = dict.fromkeys(
+            Phrase('at "{path}"', path=p.path) if p.path else Phrase("as a bare number")
+            for p in points.values()
+        )
+        self.nothing_found = Phrase(
+            "the payload has no value {places}.", places=in_a_row(places, Phrase(" or "))
+        )
 
     def read(self, document: object) -> tuple[dict[str, float], dict[str, str]]:
         """The values, and what is wrong with the other points. A point left out is nothing wrong."""
@@ -112,7 +124,7 @@ class PointReader:
             try:
                 values[name] = convert(as_number(found))
             except NoValueError as reason:
-                flaws[name] = f'"{name}" {reason}'
+                flaws[name] = in_a_row([f'"{name}"', str(reason)])
         return values, flaws
 
 

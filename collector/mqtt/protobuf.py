@@ -3,6 +3,7 @@
 from functools import cache
 from typing import Any, NamedTuple
 
+from ...model.phrases import Phrase
 from .payloads import UnusableError, refuse_if_large
 
 # The fields of sparkplug_b.proto that are read, with their numbers and types. The library skips the rest.
@@ -57,9 +58,9 @@ def parse_payload(payload: bytes) -> Payload:
     try:
         message = _payload_class().FromString(payload)
     except DecodeError:
-        raise UnusableError("the payload is not Sparkplug B.") from None
+        raise UnusableError(Phrase("the payload is not Sparkplug B.")) from None
     if message.uuid == b"SPBV1.0_COMPRESSED":
-        raise UnusableError("the payload is compressed. Switch compression off in the edge node.")
+        raise UnusableError(Phrase("the payload is compressed. Switch compression off in the edge node."))
     return Payload(message.timestamp or None, [_metric(metric) for metric in message.metrics])
 
 

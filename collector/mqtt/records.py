@@ -6,6 +6,7 @@ from contextlib import suppress
 from datetime import tzinfo
 from typing import Any
 
+from ...model.phrases import Phrase
 from ...model.site.payloads import PayloadDevice, path_steps
 from ...model.times import Millis
 from .decoded import Decoded
@@ -13,8 +14,8 @@ from .lorawan import ENVELOPES
 from .payloads import ABSENT, PointReader, Steps, UnusableError, as_number, find
 from .timestamps import own_time
 
-NOT_JSON = "the payload is plain text, not JSON."
-_SAME_TIME = (
+NOT_JSON = Phrase("the payload is plain text, not JSON.")
+_SAME_TIME = Phrase(
     'several records give a point different values for one time. Set "time" to where each has its own.'
 )
 
@@ -71,7 +72,9 @@ class RecordReader:
             return contents if isinstance(contents, list) and not self._points.by_position else [contents]
         found = find(contents, path_steps(self._records_path))
         if not isinstance(found, list | dict):
-            raise UnusableError(f'the payload has no records at "{self._records_path}".')
+            raise UnusableError(
+                Phrase('the payload has no records at "{records_path}".', records_path=self._records_path)
+            )
         return found if isinstance(found, list) else [found]
 
     def _matches(self, scopes: Sequence[object]) -> bool:
@@ -81,7 +84,9 @@ class RecordReader:
         if self._time_steps is None:
             return arrival
         if (found := _nearest(scopes, self._time_steps)) is ABSENT:
-            raise UnusableError(f'the payload has no time at "{self._time_path}".')
+            raise UnusableError(
+                Phrase('the payload has no time at "{time_path}".', time_path=self._time_path)
+            )
         return own_time(found, arrival, self._zone)
 
     def _take(self, values: dict[str, float], record: object, time: Millis, decoded: Decoded) -> None:
@@ -98,7 +103,9 @@ def _placed(problems: Mapping[str, list[int]], records: int) -> list[str]:
     if records == 1:
         return list(problems)
     return [
-        f"record {first}{f' and {len(others)} more' if others else ''}: {problem}"
+        Phrase("record {first} and {count} more: {problem}", first=first, count=len(others), problem=problem)
+        if others
+        else Phrase("record {first}: {problem}", first=first, problem=problem)
         for problem, (first, *others) in problems.items()
     ]
 

@@ -6,6 +6,7 @@ from datetime import tzinfo
 from functools import lru_cache
 from typing import NamedTuple
 
+from ...model.phrases import Phrase
 from ...model.readings import Sample
 from ...model.site.mqtt import MqttDevice
 from ...model.site.sparkplug import SparkplugTopic
@@ -22,7 +23,7 @@ from .sparkplug import read_event
 log = logging.getLogger(__name__)
 
 _REMEMBERED_TOPICS = 20_000
-_REFUSED = "the broker refuses the subscription. Check that this user may read the topic."
+_REFUSED = Phrase("the broker refuses the subscription. Check that this user may read the topic.")
 
 
 class _Route(NamedTuple):
@@ -139,4 +140,4 @@ class Router:
         if not self._traced:
             self._traced = True
             log.error("A message on %r could not be handled.", message.topic, exc_info=error)
-        return f"a message could not be handled ({type(error).__name__})."
+        return Phrase("a message could not be handled ({error}).", error=type(error).__name__)

@@ -19,6 +19,7 @@ from paho.mqtt.enums import CallbackAPIVersion
 from paho.mqtt.reasoncodes import ReasonCode
 
 from ...model.errors import InputError
+from ...model.phrases import Phrase
 from ...model.site.mqtt import Broker
 from ..health import cannot_connect
 from .tls import handshake_failure, tls_context
@@ -147,7 +148,12 @@ class Session:
             if self._refusal or self._client.socket() is None:
                 raise self._lost()
             if self._awaiting_grants and monotonic() - heard_at > PATIENCE:
-                raise BrokerError(f"{self._endpoint} does not answer as an MQTT broker. Check the port.")
+                raise BrokerError(
+                    Phrase(
+                        "{endpoint} does not answer as an MQTT broker. Check the port.",
+                        endpoint=self._endpoint,
+                    )
+                )
             if self._changes and not self._awaiting_grants:
                 self._change_topics(self._changes.popleft())
             if self._ungranted and not self._awaiting_grants and monotonic() >= self._ask_again_at:
@@ -162,9 +168,21 @@ class Session:
 
     def _lost(self) -> BrokerError:
         if self._greeted:
-            return BrokerError(self._refusal or f"the connection to {self._endpoint} was lost.")
-        suspect = "whether it wants a client certificate" if self._tls else "whether the port needs mqtts://"
-        return BrokerError(f"{self._endpoint} hangs up without a word. Check {suspect}.")
+            return BrokerError(
+                self._refusal or Phrase("the connection to {endpoint} was lost.", endpoint=self._endpoint)
+            )
+        suspect = (
+            Phrase("whether it wants a client certificate")
+            if self._tls
+            else Phrase("whether the port needs mqtts://")
+        )
+        return BrokerError(
+            Phrase(
+                "{endpoint} hangs up without a word. Check {suspect}.",
+                endpoint=self._endpoint,
+                suspect=suspect,
+            )
+        )
 
     def _change_topics(self, topics: Sequence[str]) -> None:
         if dropped := [topic for topic in self._topics if topic not in topics]:
@@ -178,8 +196,14 @@ class Session:
     def _welcomed(self, reason: ReasonCode) -> None:
         self._greeted = True
         if reason.is_failure:
-            advice = " Check the user and password." if reason.value in (134, 135) else ""
-            self._refusal = f"{self._endpoint} refuses the connection: {str(reason).lower()}.{advice}"
+            said = str(reason).lower()
+            advice = Phrase(" Check the user and password.") if reason.value in (134, 135) else ""
+            self._refusal = Phrase(
+                "{endpoint} refuses the connection: {said}.{advice}",
+                endpoint=self._endpoint,
+                said=said,
+                advice=advice,
+            )
         else:
             self._subscribe()  # whether or not the broker claims to remember us
 

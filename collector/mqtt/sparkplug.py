@@ -2,12 +2,15 @@
 
 from typing import Literal, NamedTuple
 
+from ...model.phrases import Phrase
 from ...model.site.sparkplug import SparkplugTopic
 from .births import Birth, Births, Node
 from .payloads import as_number
 from .protobuf import Metric, Payload, parse_payload
 
-WAITING = "waiting for a birth message. Restart the edge node, or have its host application ask for one."
+WAITING = Phrase(
+    "waiting for a birth message. Restart the edge node, or have its host application ask for one."
+)
 
 # Int8 to Int64, and UInt8 to UInt64: whether each has a sign, and its bits.
 _INTEGERS = {1 + n: (n < 4, 8 << n % 4) for n in range(8)}
@@ -93,19 +96,19 @@ def _dies(node: Node, device: str, payload: Payload) -> bool:
 def _number(metric: Metric, datatype: int) -> tuple[float | None, str]:
     value = metric.value
     if not metric.good:
-        return None, "has a bad or stale quality."
+        return None, Phrase("has a bad or stale quality.")
     if metric.null:
-        return None, "has no value: the node sent a null."
+        return None, Phrase("has no value: the node sent a null.")
     if value is None or (datatype and datatype not in _INTEGERS and datatype not in _OTHERS):
-        return None, "is not a number."
+        return None, Phrase("is not a number.")
     if type(value) is int and not datatype:
-        return None, f"is an integer of unknown type: {WAITING}"
+        return None, Phrase("is an integer of unknown type: {waiting}", waiting=WAITING)
     if datatype and type(value) is not _OTHERS.get(datatype, int):
-        return None, f"is not of the type that its birth declared: {WAITING}"
+        return None, Phrase("is not of the type that its birth declared: {waiting}", waiting=WAITING)
     if type(value) is int:
         # Some publishers extend the sign of a narrow type to 32 bits, and others do not.
         signed, bits = _INTEGERS[datatype]
         value %= 1 << bits
         return value - (1 << bits) if signed and value >> (bits - 1) else value, ""
     number = as_number(value)
-    return number, "is not a number." if number is None else ""
+    return number, Phrase("is not a number.") if number is None else ""

@@ -6,6 +6,7 @@ from collections.abc import Collection
 from contextlib import AbstractContextManager
 from time import monotonic
 
+from ...model.phrases import Phrase
 from ...model.readings import Sink
 from ...model.site.mqtt import Broker
 from ...model.times import Clock
@@ -103,7 +104,11 @@ class Subscriber:
             if not self._traced:
                 self._traced = True
                 log.exception("The connection to %s ended on an unexpected error.", self._endpoint)
-            return f"the connection to {self._endpoint} ended on an unexpected {type(error).__name__}."
+            return Phrase(
+                "the connection to {endpoint} ended on an unexpected {error}.",
+                endpoint=self._endpoint,
+                error=type(error).__name__,
+            )
         return None
 
     def _store(self, message: Message) -> None:

@@ -2,6 +2,7 @@
 
 from datetime import datetime, tzinfo
 
+from ...model.phrases import Phrase
 from ...model.times import ALL_TIME, DAY, MINUTE, Millis, describe_duration, to_millis
 from .payloads import UnusableError, as_number
 
@@ -10,7 +11,7 @@ FURTHEST_BEHIND = 3653 * DAY
 
 # For epochs in s, ms, µs and ns. They lie so far apart that at most one gives a plausible year.
 _MILLIS_PER_COUNT = (1e3, 1.0, 1e-3, 1e-6)
-_UNSET = "the payload's time is not plausible. Set the device's clock."
+_UNSET = Phrase("the payload's time is not plausible. Set the device's clock.")
 
 
 def own_time(found: object, arrival: Millis, zone: tzinfo) -> Millis:
@@ -19,8 +20,11 @@ def own_time(found: object, arrival: Millis, zone: tzinfo) -> Millis:
     time = _from_text(found, arrival, zone) if count is None else _from_epoch(count)
     if time > arrival + FURTHEST_AHEAD:
         raise UnusableError(
-            f"the payload's time is more than {describe_duration(FURTHEST_AHEAD)} in the future."
-            " Check the device's clock and zone, and this computer's."
+            Phrase(
+                "the payload's time is more than {length} in the future. Check the device's clock and "
+                "zone, and this computer's.",
+                length=describe_duration(FURTHEST_AHEAD),
+            )
         )
     if time < max(arrival - FURTHEST_BEHIND, ALL_TIME.start):
         raise UnusableError(_UNSET)
@@ -39,9 +43,9 @@ def _from_text(found: object, arrival: Millis, zone: tzinfo) -> Millis:
     try:
         moment = datetime.fromisoformat(text)
     except ValueError:
-        raise UnusableError("the payload's time is neither ISO 8601 nor an epoch.") from None
+        raise UnusableError(Phrase("the payload's time is neither ISO 8601 nor an epoch.")) from None
     if len(text) <= len("2025-03-01"):
-        raise UnusableError("the payload's time is a date with no time of day.")
+        raise UnusableError(Phrase("the payload's time is a date with no time of day."))
     if moment.tzinfo:
         return to_millis(moment)
     # When daylight saving ends, an hour comes twice.

@@ -4,6 +4,7 @@ import ssl
 from pathlib import Path
 
 from ...model.errors import InputError
+from ...model.phrases import Phrase
 from ...model.site.mqtt import Tls
 from ...model.site.sources import Endpoint
 
@@ -33,12 +34,24 @@ def tls_context(tls: Tls) -> ssl.SSLContext:
 
 def handshake_failure(endpoint: Endpoint, error: OSError) -> str:
     if not isinstance(error, ssl.SSLCertVerificationError):
-        return f"no TLS connection to {endpoint}. Check that the port is for TLS, and the client certificate."
+        return Phrase(
+            "no TLS connection to {endpoint}. Check that the port is for TLS, and the client certificate.",
+            endpoint=endpoint,
+        )
     if error.verify_code in (_OTHER_HOST, _OTHER_ADDRESS):
-        return f"the certificate of {endpoint} is for another name. Use that name in the address."
+        return Phrase(
+            "the certificate of {endpoint} is for another name. Use that name in the address.",
+            endpoint=endpoint,
+        )
     if error.verify_code in (_NOT_YET_VALID, _EXPIRED):
-        return f"the certificate of {endpoint} is out of date. Renew it, or set this computer's clock."
-    return f'the certificate of {endpoint} is not trusted. Give the certificate of its authority as "ca".'
+        return Phrase(
+            "the certificate of {endpoint} is out of date. Renew it, or set this computer's clock.",
+            endpoint=endpoint,
+        )
+    return Phrase(
+        'the certificate of {endpoint} is not trusted. Give the certificate of its authority as "ca".',
+        endpoint=endpoint,
+    )
 
 
 def _must_be_readable(path: Path) -> None:

@@ -6,22 +6,29 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from ..errors import suggestion
+from ..language import tr, translatable
 from .document import Mistake, Place
 from .fields import Section
 
 _REASONS = {
-    "missing": "this key is required.",
-    "too_short": "this must not be empty.",
-    "finite_number": '"{input}" is not a finite number.',
-    "model_type": "expected keys and values here, like {key: value}.",
-    "dict_type": "expected keys and values here, like {key: value}.",
-    "tuple_type": "expected a list here, like [a, b].",
-    "string_type": "expected one value here.",
-    "float_type": "expected a number here.",
-    "float_parsing": '"{input}" is not a number.',
-    "int_parsing": '"{input}" is not a whole number.',
-    "bool_parsing": '"{input}" is neither on nor off.',
-    "date_from_datetime_parsing": '"{input}" is not a date. Write it like 2025-11-20.',
+    "missing": translatable("this key is required."),
+    "too_short": translatable("this must not be empty."),
+    "finite_number": translatable('"{input}" is not a finite number.'),
+    "model_type": translatable("expected keys and values here, like {{key: value}}."),
+    "dict_type": translatable("expected keys and values here, like {{key: value}}."),
+    "tuple_type": translatable("expected a list here, like [a, b]."),
+    "string_type": translatable("expected one value here."),
+    "float_type": translatable("expected a number here."),
+    "float_parsing": translatable('"{input}" is not a number.'),
+    "int_parsing": translatable('"{input}" is not a whole number.'),
+    "bool_parsing": translatable('"{input}" is neither on nor off.'),
+    "date_from_datetime_parsing": translatable('"{input}" is not a date. Write it like 2025-11-20.'),
+}
+_BOUNDS = {
+    "greater_than": translatable("this must be greater than {bound}."),
+    "greater_than_equal": translatable("this must be greater than or equal to {bound}."),
+    "less_than": translatable("this must be less than {bound}."),
+    "less_than_equal": translatable("this must be less than or equal to {bound}."),
 }
 
 
@@ -31,9 +38,11 @@ def explain(error: ValidationError, root: type[Section]) -> list[Mistake]:
         place = detail["loc"]
         reason = reason_of(detail)
         if detail["type"] == "extra_forbidden":
-            reason = f"unknown key.{suggestion(str(place[-1]), _keys_at(root, place[:-1]))}"
+            reason = tr("unknown key.{hint}", hint=suggestion(str(place[-1]), _keys_at(root, place[:-1])))
             if str(place[-1])[:1].isdigit() and detail["input"] is None:
-                reason = "a comma has cut a number in two here. Use a decimal point, and no thousands mark."
+                reason = tr(
+                    "a comma has cut a number in two here. Use a decimal point, and no thousands mark."
+                )
         steps = tuple(step for step in place if step != "[key]" and not _is_protocol(step))
         mistakes.append(Mistake(steps, reason))
     return mistakes
@@ -43,7 +52,11 @@ def reason_of(detail: ErrorDetails) -> str:
     if detail["type"] == "value_error":
         return str(detail.get("ctx", {})["error"])
     if detail["type"] in _REASONS:
-        return _REASONS[detail["type"]].replace("{input}", str(detail["input"]))
+        return tr(_REASONS[detail["type"]], input=str(detail["input"]))
+    if detail["type"] in _BOUNDS:
+        (bound,) = detail.get("ctx", {}).values()
+        as_typed = format(bound, ".15g") if isinstance(bound, float) else str(bound)
+        return tr(_BOUNDS[detail["type"]], bound=as_typed)
     return detail["msg"].replace("Input should", "this must").rstrip(".") + "."
 
 

@@ -16,6 +16,7 @@ from pydantic import (
 )
 
 from ..errors import InputError, suggestion
+from ..language import tr
 from ..signals import UNITS, known_signal
 from ..times import ALL_TIME, Millis, Span, parse_duration, to_millis
 from ..units import conversion, parse_quantity
@@ -65,7 +66,7 @@ def _unit(text: str) -> str:
 
 def valid_name(text: str) -> str:
     if not text or text != text.strip() or "/" in text or not text.isprintable() or len(text) > 100:
-        raise InputError('a name has 1 to 100 printable characters, without "/" or spaces at its ends.')
+        raise InputError(tr('a name has 1 to 100 printable characters, without "/" or spaces at its ends.'))
     return text
 
 
@@ -73,7 +74,9 @@ def _moment(given: Any) -> Any:
     try:
         return datetime.fromisoformat(given) if isinstance(given, str) else given
     except ValueError:
-        raise InputError(f'"{given}" is not a date. Write it like 2025-03-01 or 2025-03-01T18:00.') from None
+        raise InputError(
+            tr('"{given}" is not a date. Write it like 2025-03-01 or 2025-03-01T18:00.', given=given)
+        ) from None
 
 
 def one_of(choices: Sequence[str]) -> BeforeValidator:
@@ -83,7 +86,9 @@ def one_of(choices: Sequence[str]) -> BeforeValidator:
         for choice in choices:
             if str(given).casefold() == choice.casefold():
                 return choice
-        raise InputError(f'"{given}" is not allowed here.{suggestion(str(given), choices)}')
+        raise InputError(
+            tr('"{given}" is not allowed here.{hint}', given=given, hint=suggestion(str(given), choices))
+        )
 
     return BeforeValidator(choose)
 
@@ -126,7 +131,7 @@ def one_or_more(kind: Any) -> BeforeValidator:
 
 def distinct_dates(given: tuple[D, ...]) -> tuple[D, ...]:
     if len({version.since for version in given}) < len(given):
-        raise InputError('two versions begin at the same time. Give each later one its own "since" date.')
+        raise InputError(tr('two versions begin at the same time. Give each later one its own "since" date.'))
     return given
 
 

@@ -6,6 +6,7 @@ from pydantic import Field
 
 from ..times import DAY, HOUR, SECOND
 from .calendar import MinuteOfDay, Window
+from .display import LanguageName
 from .fields import Duration, Section, one_or_more
 from .rules import Priority, PriorityName
 
@@ -31,6 +32,8 @@ class Route(Section):
     """Whether to tell when an alarm that was sent ends."""
     digest: Annotated[MinuteOfDay, Field(lt=1440)] | None = None
     """The time of day for a daily summary."""
+    language: LanguageName | None = None
+    """Without it, the site's `display.language`."""
 
     def covers(self, station: str) -> bool:
         return not self.stations or station in self.stations

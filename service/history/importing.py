@@ -15,6 +15,7 @@ from ...analytics.holding import LONGEST_SPACING, hold
 from ...collector.files import Column, HistoryFile, Holding, PerRow, ReadOptions, UseColumns
 from ...model.assets import Asset, Channel
 from ...model.errors import InputError, NotFoundError
+from ...model.language import tr
 from ...model.readings import Series, Times
 from ...model.times import Millis, to_datetime
 from ...storage import catalog, imports, writing
@@ -73,9 +74,14 @@ def import_file(
             on_progress("Reading", batch.progress)
         if not tally.readings:
             why = "".join(
-                f" Left out: {one.reason}, first on line {one.first_line}." for one in file.skipped[:3]
+                tr(
+                    " Left out: {reason}, first on line {first_line}.",
+                    reason=one.reason,
+                    first_line=one.first_line,
+                )
+                for one in file.skipped[:3]
             )
-            raise InputError(f"{path}: the chosen columns hold no readings.{why}")
+            raise InputError(tr("{path}: the chosen columns hold no readings.{why}", path=path, why=why))
 
     if dry_run:
         for _ in batches():
@@ -139,9 +145,11 @@ def undo_import(workspace: Workspace, number: int) -> PastImport:
     with _only_import(workspace):
         past = next((one for one in past_imports(workspace) if one.id == number), None)
         if past is None:
-            raise NotFoundError(f'There is no import {number}. "pumpwatch imports" lists them.')
+            raise NotFoundError(
+                tr('There is no import {number}. "pumpwatch imports" lists them.', number=number)
+            )
         if past.undone:
-            raise InputError(f"Import {number} has already been undone.")
+            raise InputError(tr("Import {number} has already been undone.", number=number))
         with workspace.database.writing() as connection:
             imports.undo(connection, number)
     if (station := past.asset.partition("/")[0]) in workspace.site.stations:

@@ -7,6 +7,7 @@ from typing import Self
 
 from ...collector.health import DeviceHealth
 from ...collector.mqtt import MqttCollector
+from ...model.phrases import Phrase, retold
 from ...storage.spool import Spool
 from ..notifying.notifier import Notifier
 from ..pipeline.facts import digest
@@ -96,18 +97,20 @@ class Monitor:
         """What is wrong with the service itself, by part. A silent device is an alarm, not one of these."""
         problems = {worker.name: worker.problem for worker in self._workers}
         if outage := self.intake.writer.outage:
-            problems["database"] = f"takes no readings: {outage.reason}"
+            problems["database"] = Phrase("takes no readings: {reason}", reason=outage.reason)
         if self.intake.overflowing:
-            problems["writer"] = problems.get("writer") or "has stalled, and readings are being dropped"
+            problems["writer"] = problems.get("writer") or Phrase(
+                "has stalled, and readings are being dropped"
+            )
         if self.analyser.failing:
-            problems["analyser"] = f"fails for {', '.join(sorted(self.analyser.failing))}"
+            problems["analyser"] = Phrase("fails for {names}", names=", ".join(sorted(self.analyser.failing)))
         if not self.modbus.alive:
-            problems["modbus"] = "has died"
+            problems["modbus"] = Phrase("has died")
         if not (self.mqtt.alive and self.mqtt.ready):
-            problems["mqtt"] = "is connecting" if self.mqtt.alive else "has died"
+            problems["mqtt"] = Phrase("is connecting") if self.mqtt.alive else Phrase("has died")
         died = self._reloading and self._reloading.done()
-        problems["reloader"] = "has died" if died else self.reloader.problem
-        return {part: problem for part, problem in problems.items() if problem}
+        problems["reloader"] = Phrase("has died") if died else self.reloader.problem
+        return {part: retold(problem) for part, problem in problems.items() if problem}
 
     async def _adopt(self, plan: Plan) -> None:
         """A sample must be converted by the same version of the file that it was decoded by.

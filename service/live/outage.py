@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 from ...model.alarms import Finding
 from ...model.assets import Asset
+from ...model.phrases import Phrase, stored
 from ...model.times import MINUTE, SECOND, Millis, Span, describe_duration
 from ...storage import alarms
-from ..wording import message
 from ..workspace import Workspace
 
 RULE = "database"
@@ -39,7 +39,7 @@ class OutageWatch:
         workspace: Workspace,
         outages: deque[Outage],
         stations: Sequence[str],
-        announce: Callable[[str, str], object],
+        announce: Callable[[Phrase, Finding], object],
     ) -> None:
         """`outages` grows at its end. The alarm is filed under the first of `stations`."""
         self._workspace, self._outages, self._stations = workspace, outages, stations
@@ -50,10 +50,10 @@ class OutageWatch:
         for outage in list(self._outages):
             if outage.ended is None and not outage.announced and now - outage.began >= ANNOUNCE_AFTER:
                 outage.announced = True
-                self._announce("pumpwatch cannot write to its database", self._words(outage, now))
+                self._announce(Phrase("pumpwatch cannot write to its database"), self._finding(outage, now))
             elif outage.ended is not None and outage.announced:
                 outage.announced = False
-                self._announce("pumpwatch's database is back", self._words(outage, outage.ended))
+                self._announce(Phrase("pumpwatch's database is back"), self._finding(outage, outage.ended))
         # During a later outage, storing an earlier one would only wait, and hold up the announcement.
         while self._outages and self._outages[-1].ended is not None and not self._outages[0].announced:
             self._store(self._outages[0])
@@ -70,9 +70,6 @@ class OutageWatch:
                 # Not as news: whoever needed to know has been told.
                 alarms.add(connection, finding, self._workspace.clock(), live=False)
 
-    def _words(self, outage: Outage, until: Millis) -> str:
-        return message(self._workspace.site, self._finding(outage, until))
-
     def _finding(self, outage: Outage, until: Millis) -> Finding:
         code = "database_away" if outage.ended is None else "database_back"
         code += "_with_loss" * bool(outage.dropped)
@@ -85,5 +82,9 @@ class OutageWatch:
             raised_at=min(outage.began + _ALARM_AFTER, until),
             cleared_at=outage.ended,
             code=code,
-            params={"reason": outage.reason, "length": outage.length(until), "dropped": outage.dropped},
+            params={
+                "reason": outage.reason,
+                "length": stored(outage.length(until)),
+                "dropped": outage.dropped,
+            },
         )

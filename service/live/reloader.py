@@ -8,6 +8,7 @@ from itertools import count
 from pathlib import Path
 
 from ...model.errors import InputError
+from ...model.phrases import Phrase
 from ..workspace import Workspace
 from .plan import Plan
 
@@ -30,8 +31,8 @@ class Reloader:
     @property
     def problem(self) -> str | None:
         if self._half_done:
-            return "has taken up only a part of the site file"
-        return "cannot watch the site file" if self._blind else None
+            return Phrase("has taken up only a part of the site file")
+        return Phrase("cannot watch the site file") if self._blind else None
 
     async def run(self) -> None:
         try:

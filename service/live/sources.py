@@ -8,6 +8,7 @@ from operator import attrgetter
 from typing import Literal, TypeVar
 
 from ...model.assets import Asset
+from ...model.phrases import Phrase
 from ...model.site.http import HttpDevice
 from ...model.site.modbus import ModbusDevice
 from ...model.site.mqtt import MqttDevice
@@ -61,7 +62,7 @@ def sources_of(site: Site, wires: Iterable[Wire]) -> list[Source]:
     def publisher(source: Source) -> str:
         settings = site.devices[source.devices[0]]
         assert isinstance(settings, MqttDevice)
-        return f"{settings.publisher} on {settings.link}"
+        return Phrase("{publisher} on {link}", publisher=settings.publisher, link=settings.link)
 
     publishers = _grouped("publisher", devices[MqttDevice], publisher, least=2)
     return [

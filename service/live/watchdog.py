@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from ...collector.health import DeviceHealth
 from ...model.alarms import Alarm, Finding
+from ...model.phrases import Phrase, stored
 from ...model.site.modbus import ModbusDevice
 from ...model.site.schema import Site
 from ...model.times import Millis
@@ -17,7 +18,7 @@ from .silence import Evidence
 from .sources import Source, sources_of
 
 RULE = "no_data"
-_NO_REASON = "nothing has arrived. Check its power and its connection."
+_NO_REASON = Phrase("nothing has arrived. Check its power and its connection.")
 
 
 class _Watched(NamedTuple):
@@ -116,9 +117,9 @@ def _finding(watched: _Watched, source: Source, evidence: Evidence) -> Finding:
     first = source.wires[0]
     errors = (watched.health[name].error for name in source.devices)
     params = {
-        "source": source.name,
+        "source": stored(source.name),
         "devices": len(source.devices),
-        "reason": next(filter(None, errors), _NO_REASON),
+        "reason": stored(next(filter(None, errors), _NO_REASON)),
     }
     if source.kind == "point":
         params |= {"source": first.device, "signal": first.channel.signal}

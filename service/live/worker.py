@@ -6,6 +6,7 @@ import time
 from collections.abc import Callable
 
 from ...model.errors import StorageError
+from ...model.phrases import Phrase
 
 log = logging.getLogger(__name__)
 
@@ -27,7 +28,7 @@ class Worker(threading.Thread):
 
     @property
     def problem(self) -> str | None:
-        return self._error if self.is_alive() else "has died"
+        return self._error if self.is_alive() else Phrase("has died")
 
     def run(self) -> None:
         try:
@@ -46,7 +47,7 @@ class Worker(threading.Thread):
             except StorageError as error:
                 if not self._error:
                     log.error("The %s is waiting for the database: %s", self.name, error)
-                self._error = "is waiting for the database"
+                self._error = Phrase("is waiting for the database")
                 self._stopping.wait(1)
             else:
                 self._pause(time.monotonic() - began)

@@ -6,6 +6,8 @@ from typing import Literal
 from pydantic import BaseModel
 
 from ...model.errors import InputError, NotFoundError, suggestion
+from ...model.language import tr
+from ...model.readers import written_for
 from ...model.site.schema import Site
 from ...model.times import to_datetime
 from ...storage import outbox
@@ -46,12 +48,19 @@ def send_test(site: Site, only: str | None = None) -> list[Trial]:
             route=name,
             address=place + 1,
             service=service_of(url),
-            error=deliver(url, Message("info", "A test from pumpwatch", f'The route "{name}" reaches you.')),
+            error=deliver(url, _test_message(site, name)),
         )
         for name, route in site.notifications.items()
         if only in (None, name)
         for place, url in enumerate(route.to)
     ]
+
+
+def _test_message(site: Site, route: str) -> Message:
+    with written_for(site.display.reader(site.notifications[route].language)):
+        return Message(
+            "info", tr("A test from pumpwatch"), tr('The route "{route}" reaches you.', route=route)
+        )
 
 
 def outbox_entries(workspace: Workspace) -> list[OutboxEntry]:

@@ -4,12 +4,15 @@ import logging
 from collections import defaultdict
 from collections.abc import Collection
 
-from ...model.alarms import Alarm
+from ...model.alarms import Alarm, Finding
+from ...model.phrases import Phrase, retold
+from ...model.readers import written_for
 from ...model.site.notifications import Route
 from ...model.times import MINUTE, SECOND, Millis, to_datetime
 from ...storage import alarms, decisions, outbox
 from ...storage.outbox import Letter, Message
 from ..alarms import state_of
+from ..wording import message
 from ..workspace import Workspace
 from .delivery import check_targets, deliver
 from .messages import alarm_message, digest_message
@@ -35,13 +38,17 @@ class Notifier:
                     self._post_digest(name, route)
                 self._send()
 
-    def announce(self, title: str, body: str) -> None:
+    def announce(self, title: Phrase, finding: Finding) -> None:
         """Tell those on duty at once, with no retry: for when the database, and so the outbox, is away."""
         site = self._workspace.site
         for name, route in site.notifications.items():
             concerned = route.alarms and not route.after and any(map(route.covers, self._stations))
-            for url in route.to if concerned and on_duty(route, self._workspace.clock(), site.zone) else ():
-                if error := deliver(url, Message("failure", title, body)):
+            if not (concerned and on_duty(route, self._workspace.clock(), site.zone)):
+                continue
+            with written_for(site.display.reader(route.language)):
+                news = Message("failure", retold(title), message(site, finding))
+            for url in route.to:
+                if error := deliver(url, news):
                     log.warning('A notification for "%s" was not sent: %s', name, error)
 
     def _post_alarms(self) -> None:
@@ -71,9 +78,9 @@ class Notifier:
         with database.writing() as connection:
             alarms.mark_announced(connection, finished)
             for name in ready:
-                outbox.post(
-                    connection, name, len(site.notifications[name].to), alarm_message(site, news[name]), now
-                )
+                route = site.notifications[name]
+                with written_for(site.display.reader(route.language)):
+                    outbox.post(connection, name, len(route.to), alarm_message(site, news[name]), now)
                 for item in news[name]:
                     outbox.note_told(connection, item.alarm.id, name, item.told)
                     alarms.change(connection, item.alarm.id, alarms.Event(now, "notified", text=name))
@@ -88,9 +95,10 @@ class Notifier:
         with workspace.database.reading() as connection:
             if outbox.was_posted(connection, key):
                 return
-        message = digest_message(workspace, route, now.date())
+        with written_for(workspace.site.display.reader(route.language)):
+            digest = digest_message(workspace, route, now.date())
         with workspace.database.writing() as connection:
-            outbox.post(connection, name, len(route.to), message, workspace.clock(), key)
+            outbox.post(connection, name, len(route.to), digest, workspace.clock(), key)
 
     def _send(self) -> None:
         """In order for each target. One that fails holds up no other for more than one attempt."""

@@ -12,6 +12,7 @@ from ...analytics.pressure.schedules import Schedule, clock, lowest_schedule, pa
 from ...analytics.pressure.verdicts import NOTICEABLE, shows_leakage
 from ...model.assets import Asset
 from ...model.errors import InputError
+from ...model.language import tr
 from ...model.site.zones import Zone
 from ...model.times import DAY, Span
 from ..records import station_record
@@ -60,19 +61,26 @@ def plan(
     zone = workspace.site.stations[station.station].zone
     costs, asked = site_costs(zone, costs), None if wanted == "lowest" else parse_schedule(wanted)
     if asked and (steps, margin) != (None, None):
-        raise InputError('Steps and a margin go with "lowest", not with a schedule of your own.')
+        raise InputError(tr('Steps and a margin go with "lowest", not with a schedule of your own.'))
     with station_record(workspace, station.station) as record:
         end = extent.end if (extent := record.extent(station)) else record.now
         period = Period.read(record, before or Span(end - _USUAL_PERIOD, end).whole_intervals())
     days, source = period.days, pressure_source(period.days)
     if not (source and enough(days.flow + days.discharge)):
         raise InputError(
-            f"A plan needs flow and discharge_pressure for at least {LEAST_DAYS} whole days, and {station} "
-            "has less in that period."
+            tr(
+                "A plan needs flow and discharge_pressure for at least {least_days} whole days, and "
+                "{station} has less in that period.",
+                least_days=LEAST_DAYS,
+                station=station,
+            )
         )
     if not shows_leakage(days):
         raise InputError(
-            f"The flow of {station} stops at times or is no lower at night, so it cannot show leakage."
+            tr(
+                "The flow of {station} stops at times or is no lower at night, so it cannot show leakage.",
+                station=station,
+            )
         )
     schedule = asked or _lowest(zone, days, steps, margin)
     pressures, view = set_points(schedule), period.view(zone, period.night)
@@ -82,12 +90,12 @@ def plan(
     notes = [
         *remarks.on_the_record({"before": period}, source),
         *remarks.on_the_critical_point(zone, {"before": period}),
-        "N1 is assumed. Once a change has been verified, put its fitted range in zone.n1.",
+        tr("N1 is assumed. Once a change has been verified, put its fitted range in zone.n1."),
         *remarks.on_night_use(zone, [view]),
         *remarks.on_the_money(predicted.savings, costs),
     ]
     if np.any(pressures > np.nanmax(days.discharge, axis=0) + NOTICEABLE):
-        notes.append("At some hours this is more than the pumps have held. Check that they can.")
+        notes.append(tr("At some hours this is more than the pumps have held. Check that they can."))
     return Plan(
         **dict(predicted.savings),
         station=station.station,
@@ -108,18 +116,35 @@ def _lowest(zone: Zone, days: Days, steps: int | None, margin: float | None) -> 
     steps, margin = _USUAL_STEPS if steps is None else steps, _USUAL_MARGIN if margin is None else margin
     if zone.minimum_pressure is None or not enough(days.discharge - days.critical):
         raise InputError(
-            f"To find the lowest schedule, set zone.minimum_pressure and log critical_pressure for at least "
-            f"{LEAST_DAYS} whole days."
+            tr(
+                "To find the lowest schedule, set zone.minimum_pressure and log critical_pressure for at "
+                "least {least_days} whole days.",
+                least_days=LEAST_DAYS,
+            )
         )
     if not 0 <= margin <= _MOST_MARGIN:
-        raise InputError(f"The margin is from 0 to {_MOST_MARGIN} m, not {margin:g}.")
+        raise InputError(
+            tr(
+                "The margin is from 0 to {most_margin} m, not {margin:g}.",
+                most_margin=_MOST_MARGIN,
+                margin=margin,
+            )
+        )
     return lowest_schedule(needed_set_points(days, zone.minimum_pressure + margin), steps)
 
 
 def _summary(lowest: Estimate | None, minimum: float | None) -> str:
     if lowest is None or minimum is None:
-        return "Whether this schedule leaves every customer enough pressure cannot be told."
+        return tr("Whether this schedule leaves every customer enough pressure cannot be told.")
     if lowest.low >= minimum:
-        return f"This schedule should keep the critical point at {minimum:g} m or more."
-    will = "will" if lowest.high < minimum else "may"
-    return f"This schedule {will} take the critical point under {minimum:g} m. Raise it."
+        return tr(
+            "This schedule should keep the critical point at {minimum:g pressure} or more.", minimum=minimum
+        )
+    if lowest.high < minimum:
+        return tr(
+            "This schedule will take the critical point under {minimum:g pressure}. Raise it.",
+            minimum=minimum,
+        )
+    return tr(
+        "This schedule may take the critical point under {minimum:g pressure}. Raise it.", minimum=minimum
+    )

@@ -10,6 +10,7 @@ from sqlalchemy import Connection
 from ...model.assets import Asset
 from ...model.decisions import Decision
 from ...model.errors import InputError, NotFoundError, suggestion
+from ...model.language import tr
 from ...model.times import ALL_TIME, DAY, Span, to_datetime
 from ...storage import decisions
 from ..alarms import required_text
@@ -54,7 +55,7 @@ def save_scheme(
     """A step may lie in the future, and end at the end of `ALL_TIME` to be open."""
     if not name or name != name.strip() or "/" in name or not name.isprintable() or len(name) > 100:
         raise InputError(
-            'A scheme\'s name has 1 to 100 printable characters, without "/" or spaces at its ends.'
+            tr('A scheme\'s name has 1 to 100 printable characters, without "/" or spaces at its ends.')
         )
     site_costs(workspace.site.stations[station.station].zone, Costs(investment=investment))
     decision = Decision(
@@ -69,7 +70,11 @@ def save_scheme(
     with workspace.database.writing() as connection:
         if name in _saved(connection, station):
             raise InputError(
-                f'{station} has a scheme "{name}" already. Add a step to it, or remove it first.'
+                tr(
+                    '{station} has a scheme "{name}" already. Add a step to it, or remove it first.',
+                    station=station,
+                    name=name,
+                )
             )
         decisions.add(connection, decision)
     return _view(decision)
@@ -118,12 +123,15 @@ def verify_schemes(workspace: Workspace, station: Asset) -> list[VerifiedScheme]
 
 def _in_order(before: Span, steps: Sequence[Span]) -> list[Span]:
     if not 1 <= len(steps) <= MOST_STEPS:
-        raise InputError(f"A scheme has 1 to {MOST_STEPS} steps.")
+        raise InputError(tr("A scheme has 1 to {most_steps} steps.", most_steps=MOST_STEPS))
     ordered = sorted(steps)
     for number, (earlier, later) in enumerate(pairwise([before, *ordered]), 1):
         if later.start < (earlier.end if earlier.end < ALL_TIME.end else earlier.start + 1):
-            other = f"step {number - 1}" if number > 1 else "the period before"
-            raise InputError(f"Step {number} starts before {other} has ended.")
+            raise InputError(
+                tr("Step {number} starts before step {other} has ended.", number=number, other=number - 1)
+                if number > 1
+                else tr("Step 1 starts before the period before has ended.")
+            )
     return ordered
 
 
@@ -133,7 +141,14 @@ def _saved(connection: Connection, station: Asset) -> dict[str, Decision]:
 
 def _existing(connection: Connection, station: Asset, name: str) -> Decision:
     if name not in (saved := _saved(connection, station)):
-        raise NotFoundError(f'{station} has no scheme "{name}".{suggestion(name, saved)}')
+        raise NotFoundError(
+            tr(
+                '{station} has no scheme "{name}".{hint}',
+                station=station,
+                name=name,
+                hint=suggestion(name, saved),
+            )
+        )
     return saved[name]
 
 

@@ -7,6 +7,7 @@ from ...analytics.pressure.savings import Costs, Savings
 from ...analytics.pressure.verdicts import Verdict, shows_leakage, verdict
 from ...model.assets import Asset
 from ...model.errors import InputError
+from ...model.language import tr
 from ...model.times import Span
 from ..records import station_record
 from ..workspace import Workspace
@@ -47,7 +48,9 @@ def verify(workspace: Workspace, station: Asset, before: Span, after: Span, cost
     zone = workspace.site.stations[station.station].zone
     costs = site_costs(zone, costs)
     if after.start < before.end:
-        raise InputError("The period after the change must not start until the period before it has ended.")
+        raise InputError(
+            tr("The period after the change must not start until the period before it has ended.")
+        )
     with station_record(workspace, station.station) as record:
         old, new = Period.read(record, before), Period.read(record, after)
     night, source, comparison, figures = old.night, pressure_source(old.days, new.days), None, {}

@@ -12,6 +12,7 @@ from ...analytics.pressure.days import Days, known_mean, profile, quietest_hours
 from ...analytics.pressure.savings import Costs
 from ...model.errors import InputError
 from ...model.intervals import Intervals
+from ...model.language import tr, translatable
 from ...model.readings import Floats
 from ...model.site.fields import in_effect
 from ...model.site.schema import Site
@@ -21,6 +22,11 @@ from ..records import StationRecord
 from ..reports import Ranged
 
 LONGEST_PERIOD = 366 * DAY
+PERIODS = {
+    "before": translatable("before"),
+    "after": translatable("after"),
+    "of a step": translatable("of a step"),
+}
 _MOST_MONEY = 1e15
 
 
@@ -99,28 +105,41 @@ class Period(NamedTuple):
 
 
 def parse_period(text: str, zone: tzinfo, what: str, open_end: bool = False) -> Span:
-    """Read `FROM/TO` or, with `open_end`, also `FROM` alone."""
+    """Read `FROM/TO` or, with `open_end`, also `FROM` alone. `what` is a key of `PERIODS`."""
     start, _, end = (part.strip() for part in text.partition("/"))
     try:
         if not start or "/" in end or not (end or open_end):
-            raise InputError("write it as FROM/TO, like 2025-03-03/2025-03-17.")
+            raise InputError(tr("write it as FROM/TO, like 2025-03-03/2025-03-17."))
         span = Span(parse_time(start, zone), parse_time(end, zone) if end else ALL_TIME.end)
         if not ALL_TIME.holds(span.start) or span.end > ALL_TIME.end:
-            raise InputError("it is outside the years 1980 to 2099.")
+            raise InputError(tr("it is outside the years 1980 to 2099."))
         if span.end <= span.start:
-            raise InputError("it ends at or before its start. Its end is not included.")
+            raise InputError(tr("it ends at or before its start. Its end is not included."))
         if end and span.end - span.start > LONGEST_PERIOD + HOUR:
-            raise InputError(f"it is longer than {LONGEST_PERIOD // DAY} days.")
+            raise InputError(
+                tr("it is longer than {longest_period} days.", longest_period=LONGEST_PERIOD // DAY)
+            )
     except InputError as error:
-        raise InputError(f'The period {what}, "{text[:80]}": {error}') from None
+        which = tr(PERIODS.get(what, what))
+        raise InputError(
+            tr('The period {which}, "{text}": {error}', which=which, text=text[:80], error=error)
+        ) from None
     return span
 
 
 def site_costs(zone: Zone, given: Costs) -> Costs:
     """What is given goes before the site file."""
-    for name, amount in zip(("water cost", "energy price", "investment"), given, strict=True):
+    names = tr("water cost"), tr("energy price"), tr("investment")
+    for name, amount in zip(names, given, strict=True):
         if amount is not None and not 0 <= amount <= _MOST_MONEY:
-            raise InputError(f"The {name} must be a number from 0 to {_MOST_MONEY:.0e}, not {amount:g}.")
+            raise InputError(
+                tr(
+                    "The {name} must be a number from 0 to {most_money:.0e}, not {amount:g}.",
+                    name=name,
+                    most_money=_MOST_MONEY,
+                    amount=amount,
+                )
+            )
     return given._replace(water=zone.water_cost) if given.water is None else given
 
 

@@ -1,7 +1,7 @@
 # What the baseline shows, and why it may show nothing.
 alarms:
   frozen: >-
-    {who}: the {signals} reading has stood at exactly {value:g} while the pump ran, so the sensor or its link
+    {who}: the {signals} reading has stood at exactly {value} while the pump ran, so the sensor or its link
     is frozen. Efficiency cannot be judged until it is mended. Check it against a portable instrument.
   incredible: >-
     {who} shows an efficiency of {efficiency:.0%}, which no pump reaches. A meter, its unit or a head setting
@@ -30,10 +30,10 @@ faults:
     likely: the flow meter, reading {size:+.0%}
     check: Check it against a portable meter, or time the tank's filling.
   outlet_gauge:
-    likely: the discharge gauge, reading {size:+.1f} m
+    likely: the discharge gauge, reading {size:+.1f pressure}
     check: Check it against a test gauge.
   inlet_gauge:
-    likely: the suction gauge or level sensor, reading {size:+.1f} m
+    likely: the suction gauge or level sensor, reading {size:+.1f pressure}
     check: Check it against a test gauge or a dip.
   system_more:
     likely: a throttled valve, a fouled main or a higher delivery level
@@ -42,7 +42,7 @@ faults:
     likely: a burst main, an opened valve or a lower delivery level
     check: Check the main, the bypass and the levels.
   unseen_inlet:
-    likely: the water level or pressure at the inlet, which is not measured, changing by {size:+.1f} m
+    likely: the water level or pressure at the inlet, which is not measured, changing by {size:+.1f pressure}
     check: Measure it.
   inlet:
     likely: a fall in the water level, or a clogged intake

@@ -103,6 +103,10 @@ periods:
   off_peak: Off peak
   all: All hours
 
+periods_in_sentences:
+  peak: peak
+  off_peak: off-peak
+
 charges:
   energy: Energy
   demand: Demand

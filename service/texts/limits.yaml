@@ -1,7 +1,7 @@
 # Plain limits, by alarm code.
 alarms:
   no_flow: >-
-    {who} is running with no flow ({flow:.1f} m³/h). Check for lost prime, a closed valve, a blocked or
+    {who} is running with no flow ({flow:.1f flow}). Check for lost prime, a closed valve, a blocked or
     uncovered foot valve, or a dead flow meter.
   drive_fault: >-
     {who}: the drive reports fault {fault}. Look the code up in the drive's manual.
@@ -17,9 +17,9 @@ alarms:
     {who}: the supply voltage is {unbalance:.1f}% out of balance (limit {limit:g}%), which overheats motors.
     Check fuses, connections and the supply.
   limit_above: >-
-    {who}: {signal} is {value:.5g}{unit}, above the limit of {limit:.5g}{unit}.
+    {who}: {signal} is {value}, above the limit of {limit}.
   limit_below: >-
-    {who}: {signal} is {value:.5g}{unit}, below the limit of {limit:.5g}{unit}.
+    {who}: {signal} is {value}, below the limit of {limit}.
   low_power_factor: >-
     {who} has a power factor of {power_factor:.2f}, under {limit:.2f}. Check the capacitors, and whether the
     motor is too large for its load.
@@ -27,7 +27,7 @@ alarms:
     {who} has a leading power factor of {power_factor:.2f}, under {limit:.2f}. Too many capacitors are
     switched in.
   backflow: >-
-    {who} is stopped, yet {flow:.1f} m³/h runs back through it. Check the check valve.
+    {who} is stopped, yet {flow:.1f flow} runs back through it. Check the check valve.
   efficiency_below_catalogue: >-
     {who} has an efficiency of {efficiency:.0%}, where its catalogue curve gives {expected_efficiency:.0%} at
     this flow and speed. Check the curve and the head settings, then the meters, then the pump.
@@ -35,11 +35,11 @@ alarms:
     {who} has an efficiency of {efficiency:.0%}, where its baseline gives {expected_efficiency:.0%} at this
     flow and speed. Check the meters, then the pump.
   off_curve: >-
-    {who} is off its catalogue curve: {head:.1f} m of head is {head_change:+.0%} from it at this flow and
+    {who} is off its catalogue curve: {head:.1f pressure} of head is {head_change:+.0%} from it at this flow and
     speed. Check the curve and the head settings, then the gauges, then the impeller.
   flow_low: >-
-    {who} runs at {flow:.0f} m³/h, under its allowed {limit:.0f} m³/h at this speed, which wears bearings and
+    {who} runs at {flow:.0f flow}, under its allowed {limit:.0f flow} at this speed, which wears bearings and
     seals. Check for a throttled valve; if demand is this low, a smaller pump would suit.
   flow_high: >-
-    {who} runs at {flow:.0f} m³/h, over its allowed {limit:.0f} m³/h at this speed, which risks cavitation and
+    {who} runs at {flow:.0f flow}, over its allowed {limit:.0f flow} at this speed, which risks cavitation and
     overload. Check for a burst main or an open bypass.

@@ -90,7 +90,7 @@ measures:
     assumptions:
       - The readings include the pump's heaviest duty, and 15% is kept in reserve. Losses are typical ones.
   drive:
-    title: "Open the valve and fit a drive: the valve takes {loss:.1f} m, and {speed:.0%} speed gives the same flow."
+    title: "Open the valve and fit a drive: the valve takes {loss:.1f pressure}, and {speed:.0%} speed gives the same flow."
     assumptions:
       - The main is as described, with {lift:g} m of static lift that no drive saves, and the gauge is before the valve.
       - The pump follows the shape of its curve, and the drive has typical losses.

@@ -32,7 +32,7 @@ def test_a_scheme_is_verified_saved_and_printed(site, tmp_path):
     (step,) = answer("verify", site, "--for", "north", "--scheme", scheme, "--html", page)["verifications"]
     assert step == result
     html = page.read_text(encoding="utf-8")
-    assert "&lt;b&gt;night" in html and scheme not in html and html.count("<figure>") == 4
+    assert "&lt;b&gt;night" in html and scheme not in html and html.count("<figure") == 4
 
 
 def test_a_plan_is_told_in_words(site):

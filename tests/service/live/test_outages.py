@@ -3,6 +3,7 @@ from sqlalchemy import event
 
 from pumpwatch.service.live import writer
 from pumpwatch.service.notifying.notifier import Notifier
+from pumpwatch.service.wording import message
 from pumpwatch.storage import spool
 from support.sites import MONDAY
 from support.stations import polled, published, station_of
@@ -12,7 +13,11 @@ from support.waiting import eventually
 @pytest.fixture(autouse=True)
 def announced(monkeypatch):
     told = []
-    monkeypatch.setattr(Notifier, "announce", lambda _, title, body: told.append(f"{title}: {body}"))
+
+    def announce(notifier, title, finding):
+        told.append(f"{title}: {message(notifier._workspace.site, finding)}")
+
+    monkeypatch.setattr(Notifier, "announce", announce)
     return told
 
 

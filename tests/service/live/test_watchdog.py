@@ -1,3 +1,5 @@
+from pumpwatch.model.readers import Reader, written_for
+from pumpwatch.service.device_status import device_statuses
 from support import sparkplug as sp
 from support.sites import MONDAY
 from support.stations import polled, published, station_of
@@ -157,3 +159,19 @@ def test_a_sparkplug_death_ends_the_held_value_and_is_one_alarm_for_the_node(liv
     service.step(36_000)
     service.monitor.analyser.round()
     assert round(service.site.report().energy_kwh, 2) == 30 * 2
+
+
+def test_why_a_device_fails_is_read_in_the_readers_language(live, gateway):
+    service = live(three_units(gateway))
+    service.step()
+    gateway.units[2].exception = NO_ANSWER_FROM_THE_UNIT
+    service.step(10, times=10)
+    with written_for(Reader("pt-BR")):
+        (alarm,) = service.site.alarms("no_data")
+        errors = [status.error for status in device_statuses(service.monitor) if status.error]
+    reason = (
+        "o gateway está no ar, mas a unidade não responde a ele. "
+        "Verifique o unit_id, a fiação e a alimentação (exceção 11)."
+    )
+    assert errors == [reason] and alarm.message.endswith(reason)
+    assert "the gateway is up, but the unit does not answer it" in service.site.alarms("no_data")[0].message
