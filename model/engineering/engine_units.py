@@ -7,9 +7,9 @@ from typing import Any
 from pydantic import BeforeValidator
 
 from ..errors import InputError
-from ..units import parse_quantity
+from ..units import conversion, parse_quantity
 
-# What each spelling is worth in the default unit, by its letters and slashes alone.
+# What each spelling is worth in the default unit, whatever its case and punctuation.
 _FACTORS = {
     "N·m": {"N·m": 1, "daN·m": 10, "kgf·m": 9.80665, "m·kgf": 9.80665, "kg·m": 9.80665}
     | dict.fromkeys(("lbf·ft", "lb·ft", "ft·lbf", "ft·lb"), 1.3558179),
@@ -27,7 +27,12 @@ def engine_factor(unit: str, target: str) -> float | None:
     >>> engine_factor("kgf.m", "N·m")
     9.80665
     """
-    return {_letters(known): factor for known, factor in _FACTORS[target].items()}.get(_letters(unit))
+    if target in _FACTORS:
+        return {_letters(known): factor for known, factor in _FACTORS[target].items()}.get(_letters(unit))
+    try:
+        return conversion(unit, target).scale
+    except InputError:
+        return None
 
 
 def engine_quantity(target: str) -> BeforeValidator:
@@ -46,4 +51,4 @@ def engine_quantity(target: str) -> BeforeValidator:
 
 
 def _letters(unit: str) -> str:
-    return re.sub(r"[^a-z0-9/]", "", unicodedata.normalize("NFKC", unit).casefold())
+    return re.sub(r"[^a-z0-9]", "", unicodedata.normalize("NFKC", unit).casefold())

@@ -9,9 +9,10 @@ from ..site.fields import Kilowatts, Percent, Rpm, Section, quantity
 from .engine_units import engine_quantity
 
 MOST_POINTS = 10_000
+DIESEL_HEATING_VALUE, DIESEL_DENSITY = 42.6, 0.84
 
 EngineSpeed = Annotated[Rpm, Field(ge=50, le=20_000)]
-Torque = Annotated[float, Field(gt=0, le=1e6), engine_quantity("N·m")]
+Torque = Annotated[float, Field(ge=0.01, le=1e6), engine_quantity("N·m")]
 Coefficient = Annotated[float, Field(ge=-1e9, le=1e9)]
 
 
@@ -66,9 +67,9 @@ class Engine(Section):
     """Where the governor begins to cut the fuel. Full-load torque falls from there to `free_speed`."""
     free_speed: EngineSpeed | None = None
     """With no load."""
-    heating_value: Annotated[float, Field(ge=15, le=60), engine_quantity("MJ/kg")] = 42.6
+    heating_value: Annotated[float, Field(ge=15, le=60), engine_quantity("MJ/kg")] = DIESEL_HEATING_VALUE
     """The fuel's lower heating value."""
-    fuel_density: Annotated[float, Field(ge=0.5, le=1.2), engine_quantity("kg/L")] = 0.84
+    fuel_density: Annotated[float, Field(ge=0.5, le=1.2), engine_quantity("kg/L")] = DIESEL_DENSITY
 
     @model_validator(mode="after")
     def _is_described_once(self) -> Self:
