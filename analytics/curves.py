@@ -15,6 +15,8 @@ ALLOWED_FLOW = (0.5, 1.3)
 # Per cent of head or power for each per cent of flow. At this slope a pump 5% off its catalogue gives a
 # flow that is 15% wrong; on a flatter curve the estimate is worthless.
 STEEP = 1 / 3
+# A rule of thumb for volute pumps: the share of its efficiency that a pump loses for each share trimmed off.
+TRIM_LOSS = 0.25
 
 
 def efficiency_at_speed(efficiency: Values, speed: Values) -> Floats:
@@ -60,15 +62,23 @@ class Deviation(NamedTuple):
 
 
 class PumpCurve:
-    def __init__(self, curve: Curve, motor: Motor, has_drive: bool, specific_gravity: float) -> None:
+    def __init__(
+        self, curve: Curve, motor: Motor, has_drive: bool, specific_gravity: float, trim: float = 1
+    ) -> None:
+        """`trim` is the impeller's diameter over the one that the curve was measured with."""
         flow, head, efficiency, shaft, motor_input, npsh = np.array(
             [(p.flow, p.head, p.efficiency, p.power, p.input_power, p.npshr) for p in curve.points], float
         ).T
+        # Trimming leaves the impeller's eye as it was, and so the NPSH required at each flow.
+        stated_npsh = np.isfinite(npsh)
+        self._npsh = Line(flow[stated_npsh], npsh[stated_npsh]) if stated_npsh.sum() >= 2 else None
+
+        kept = 1 - TRIM_LOSS * (1 - trim)
+        flow, head, efficiency = flow * trim, head * trim**2, efficiency * kept
+        shaft, motor_input = shaft * trim**3 / kept, motor_input * trim**3 / kept
         self._specific_gravity = specific_gravity
         self._head = Line(flow, head)
         self.flow_span = (self._head.low, self._head.high)
-        stated_npsh = np.isfinite(npsh)
-        self._npsh = Line(flow[stated_npsh], npsh[stated_npsh]) if stated_npsh.sum() >= 2 else None
 
         # Power is interpolated rather than efficiency, which is zero at shut-off and tells nothing there.
         lifting = hydraulic_power(flow, head)
@@ -91,8 +101,8 @@ class PumpCurve:
 
         usual = [share * self.best_flow for share in ALLOWED_FLOW] if self.best_flow else self.flow_span
         self.allowed_flow = (
-            usual[0] if curve.min_flow is None else curve.min_flow,
-            usual[1] if curve.max_flow is None else curve.max_flow,
+            usual[0] if curve.min_flow is None else curve.min_flow * trim,
+            usual[1] if curve.max_flow is None else curve.max_flow * trim,
         )
 
     @property
@@ -103,6 +113,16 @@ class PumpCurve:
     @property
     def has_power(self) -> bool:
         return self._power is not None
+
+    @property
+    def is_electrical(self) -> bool:
+        """Whether the curve's power or efficiency takes in the motor, so that shaft power is an estimate."""
+        return self._side in ("motor", "mains")
+
+    @property
+    def motor_rating(self) -> float | None:
+        """As stated, or else as assumed from the curve's highest power."""
+        return self._drivetrain.rated if self._power else None
 
     @property
     def has_npsh(self) -> bool:
@@ -121,22 +141,26 @@ class PumpCurve:
 
     def input_power(self, flow: Values, speed: Values = 1) -> Floats:
         """What the set should draw from the mains. NaN if the curve has neither efficiency nor power."""
-        like_flow = ratio(flow, speed)
-        if self._power is None:
-            return like_flow * np.nan
-        at_full_speed = self._power(like_flow)
-        efficiency = np.clip(
-            ratio(hydraulic_power(like_flow, self._head(like_flow)), at_full_speed), 0.3, 0.95
-        )
-        power = at_full_speed * np.power(speed, 3) * ratio(efficiency, efficiency_at_speed(efficiency, speed))
-        power = power * self._specific_gravity
-        if self._side == "mains":
+        power = self._stated_power(flow, speed)
+        if self._side in (None, "mains"):
             return power
         return (
             self._drivetrain.from_mains(power)
             if self._side == "motor"
             else self._drivetrain.input_power(power)
         )
+
+    def shaft_power(self, flow: Values, speed: Values = 1) -> Floats:
+        """NaN outside the points that state power or efficiency."""
+        covered = (self._power or self._head).covers(ratio(flow, speed))
+        if self.is_electrical:
+            return self._drivetrain.shaft_power(self.input_power(flow, speed)) * covered
+        return self._stated_power(flow, speed) * covered
+
+    def pump_efficiency(self, flow: Values, speed: Values = 1) -> Floats:
+        """Of the pump alone. NaN where `shaft_power` is."""
+        lifting = hydraulic_power(flow, self.head(flow, speed), self._specific_gravity)
+        return ratio(lifting, self.shaft_power(flow, speed))
 
     def flow_at_head(self, head: Floats, speed: Floats, steep_only: bool = False) -> Floats:
         """NaN off the curve's ends and, with `steep_only`, where head says little about flow."""
@@ -165,6 +189,18 @@ class PumpCurve:
             ),
             flow_share=like_flow / (self.best_flow or np.nan),
         )
+
+    def _stated_power(self, flow: Values, speed: Values) -> Floats:
+        """At the shaft, the motor's terminals or the mains: wherever the curve states it."""
+        like_flow = ratio(flow, speed)
+        if self._power is None:
+            return like_flow * np.nan
+        at_full_speed = self._power(like_flow)
+        efficiency = np.clip(
+            ratio(hydraulic_power(like_flow, self._head(like_flow)), at_full_speed), 0.3, 0.95
+        )
+        power = at_full_speed * np.power(speed, 3) * ratio(efficiency, efficiency_at_speed(efficiency, speed))
+        return power * self._specific_gravity
 
 
 @cache

@@ -21,6 +21,8 @@ _STARTS_AN_HOUR = {
 }
 RATINGS = (*_STARTS_AN_HOUR, 55, 75, 90, 110, 132, 160, 200, 250, 315, 355, 400, 450, 500)
 # fmt: on
+# A motor's rating over the most that its pump asks for.
+RESERVE = 1.15
 
 
 def class_efficiency(name: Literal["IE2", "IE3", "IE4"], rated: float, poles: Literal[2, 4] = 4) -> float:
@@ -30,6 +32,20 @@ def class_efficiency(name: Literal["IE2", "IE3", "IE4"], rated: float, poles: Li
     0.945
     """
     return float(np.interp(rated, CLASSED, _CLASSES[name, poles])) / 100
+
+
+def synchronous_speed(frequency: float, poles: int) -> float:
+    """In rpm. Under load an induction motor turns a little slower."""
+    return 120 * frequency / poles
+
+
+def motor_size(shaft: float) -> float | None:
+    """The smallest standard rating with a reserve of 15%. None past the largest, 500 kW.
+
+    >>> motor_size(24.2)
+    30
+    """
+    return next((size for size in RATINGS if size >= RESERVE * shaft), None)
 
 
 def tolerated_starts(rated: float) -> int:

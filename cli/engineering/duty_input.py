@@ -1,0 +1,88 @@
+"""The input of a duty point or a selection: from a file or a monitored pump, and then from flags."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
+
+from ...model.errors import InputError
+from ..options import current_asset, opened
+from ..output import say
+
+if TYPE_CHECKING:
+    from ...model.site.fields import Section
+    from ...service.engineering.working import Worked
+
+W = TypeVar("W", bound="Worked")
+
+
+class Start(NamedTuple):
+    given: dict[str, Any]
+    notes: list[str]
+    """What monitoring could and could not tell."""
+    catalogue: Path | None
+
+    def answer(self, tool: Callable[..., W], given: dict[str, Any]) -> W:
+        from ...service.engineering.catalogue import read_catalogue
+
+        catalogue = read_catalogue(self.catalogue)
+        try:
+            result = tool(**given, catalogue=catalogue)
+        except InputError as error:
+            raise InputError("\n- ".join([str(error), *self.notes])) from None
+        result.notes = [*self.notes, *result.notes]
+        return result
+
+
+def given_by(
+    kind: "type[Section]",
+    file: Path | None,
+    site: Path | None,
+    pump: str | None,
+    catalogue: Path | None,
+    draft: bool,
+    optional: bool = False,
+) -> Start:
+    """`optional` says that flags may be the whole input."""
+    from ...model.engineering.duty import Duty
+
+    if (file and site) or not (file or site or optional) or bool(site) != bool(pump):
+        raise InputError("Give either a FILE, or --site SITE with --for PUMP.")
+    if not (site and pump):
+        if draft:
+            raise InputError("--draft needs --site SITE with --for PUMP.")
+        return Start(from_file(kind, file) if file else {}, [], catalogue)
+    from ...service.engineering.monitored import starting_point
+
+    with opened(site) as workspace:
+        workspace.site.find_pump(pump)
+        start = starting_point(workspace, current_asset(workspace, pump))
+    if not catalogue and (own := getattr(workspace.site, "catalogue", None)):
+        catalogue = site.parent / own
+    return Start(start.duty if kind is Duty else start.selection, start.notes, catalogue)
+
+
+def from_file(kind: "type[Section]", file: Path) -> dict[str, Any]:
+    from ...model.engineering.checking import read_checked
+    from ...service.engineering.catalogue import read_curve
+
+    return vars(read_checked(kind, file, read_curve))
+
+
+def overridden(given: dict[str, Any], static_head: str | None = None, **flags: Any) -> dict[str, Any]:
+    if flags.get("head"):
+        given = {key: value for key, value in given.items() if key != "system"}
+    given = given | {key: value for key, value in flags.items() if value is not None}
+    if static_head is None:
+        return given
+    if not (system := given.get("system")):
+        raise InputError("--static-head needs a system, and this duty has only a head.")
+    keys = system if isinstance(system, dict) else vars(system)
+    return given | {"system": keys | {"static_head": static_head}}
+
+
+def print_draft(given: dict[str, Any], notes: list[str]) -> None:
+    import yaml
+
+    for note in notes:
+        say(f"# {note}")
+    say(yaml.safe_dump(given, sort_keys=False, default_flow_style=None, allow_unicode=True).rstrip())

@@ -1,0 +1,150 @@
+"""What monitoring has measured of a pump, as the input of a duty point or a selection."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from ...analytics.diagnosis.baseline import Baseline
+from ...analytics.figures import CurveDeviation
+from ...analytics.money.measures import YEAR
+from ...analytics.periods import rates_at
+from ...analytics.station import StationSetup
+from ...model.assets import Asset
+from ...model.errors import InputError
+from ...model.intervals import Intervals
+from ...model.language import tr
+from ...model.site.fields import in_effect
+from ...model.times import DAY, HOUR, Millis, Span
+from ..baselines import SystemCurve, baselines
+from ..pipeline.slow_pass import current_state
+from ..records import station_record
+from ..workspace import Workspace
+from .working import Result
+
+# As a share of the pump's head: a static head that is less sure than this is not offered.
+_SURE = 0.1
+# No gauge is better than this, however well the hours agree.
+_LEAST_DOUBT = 0.01
+# A station's flow over its pump's, from which other pumps are usually running too.
+_SHARED = 1.1
+_LATELY = 30 * DAY
+
+
+class StartingPoint(Result):
+    """Plain keyword arguments in default units. What was not measured is left out, and `notes` says so."""
+
+    duty: dict[str, Any]
+    """For `duty_point`."""
+    selection: dict[str, Any]
+    """For `select_pumps`."""
+    notes: list[str]
+
+
+def starting_point(workspace: Workspace, asset: Asset) -> StartingPoint:
+    """The system comes from the pump's baseline, and its hours, power and price from its last 30 days."""
+    with station_record(workspace, asset.station) as record:
+        setup, extent = record.setup, record.extent(asset)
+        baseline = current_state(record.connection, setup, asset, record.now).watch.baseline
+        if not (baseline and extent and baseline.head > 0):
+            raise InputError(
+                tr(
+                    "{pump} has no baseline of flow and head yet, so its system is not known.",
+                    pump=str(asset),
+                )
+            )
+        lately = record.intervals(asset, Span(extent.end - _LATELY, extent.end))
+    view = baselines(workspace, asset).current
+    system, about_system = _system(baseline, view and view.system)
+    pumps, about_pump = _pumps(setup, asset, record.now, baseline.speed, view and view.against_catalogue)
+    notes, flow = [about_system, about_pump], baseline.flow * baseline.speed
+    if shared := system["point"]["flow"] > _SHARED * flow:
+        notes.append(
+            tr("It usually runs beside other pumps, and the system carries the flow of all. Add the others.")
+        )
+    if not setup.whole_head(asset, record.now):
+        notes.append(tr("Its head lacks the pipes' losses, so the system's is too low."))
+    asked = {"head": baseline.head} if shared or "static_head" not in system else {"system": system}
+    common = {
+        "specific_gravity": setup.pump(asset).specific_gravity,
+        **dict(_running(workspace, asset, lately, extent.end)),
+    }
+    return StartingPoint(
+        duty=_plain({"pumps": pumps, "system": system, **common}),
+        selection=_plain({"flow": flow, **asked, "present": _present(lately), **common}),
+        notes=notes,
+    )
+
+
+def _system(baseline: Baseline, curve: SystemCurve | None) -> tuple[dict[str, Any], str]:
+    # Of the friction, as a share of head. It is wide where learning had to assume a usual share.
+    doubt = float(np.sqrt(baseline.fits["system"].covariance[1][1])) if curve else np.inf
+    if curve and doubt < _SURE:
+        point = {"flow": curve.flow_m3_h, "head": curve.static_m + max(0, curve.friction_m)}
+        return {"static_head": curve.static_m, "point": point}, tr(
+            "The static head is the baseline's, at the usual water levels, and is good to about "
+            "{doubt:,.1f pressure}.",
+            doubt=max(2 * doubt, _LEAST_DOUBT) * baseline.head,
+        )
+    flow = baseline.main_flow if baseline.main_flow > 0 else baseline.flow * baseline.speed
+    usual = {"point": {"flow": flow, "head": baseline.head}}
+    if baseline.one_speed:
+        return usual, tr(
+            "At one speed, the pump has shown too little of its system's curve to tell static head from "
+            "losses. Only the usual point is known: give the static head."
+        )
+    return usual, tr(
+        "The pump's head does not follow one system curve, as under a pressure set point. Only the usual "
+        "point is known: give the static head."
+    )
+
+
+def _pumps(
+    setup: StationSetup, asset: Asset, now: Millis, speed: float, deviation: CurveDeviation | None
+) -> tuple[list[dict[str, Any]], str]:
+    pump = setup.pump(asset)
+    if not (curve := in_effect(pump.curve, setup.site.zone, now)):
+        return [], tr(
+            "The site file has no curve for this pump. A duty point needs one: a pump test measures it."
+        )
+    own = {
+        "name": pump.name or str(asset),
+        "curve": curve.model_dump(exclude_defaults=True, exclude={"since"}),
+        "motor": pump.motor.model_dump(exclude_defaults=True),
+        **({"drive": "vfd", "relative_speed": speed} if setup.has_drive(asset) else {}),
+    }
+    if not deviation or deviation.head is None:
+        return [own], tr("The pump's curve is that of the site file. Its baseline cannot be held against it.")
+    return [own], tr(
+        "The pump's curve is that of the site file. Its baseline's head differs from it by {off:+z.1%}.",
+        off=deviation.head,
+    )
+
+
+def _running(workspace: Workspace, asset: Asset, lately: Intervals, end: Millis) -> Iterator[tuple[str, Any]]:
+    if (running := lately["run_s"].sum()) > 0:
+        yield "hours_a_year", running / lately["state_s"].sum() * YEAR / HOUR
+    tariffs, zone = workspace.site.tariff(asset.station), workspace.site.zone
+    prices = rates_at(lately.starts, tariffs, zone).energy_price
+    priced = np.isfinite(prices) & (lately["energy_kwh"] > 0)
+    if priced.any() and (tariff := in_effect(tariffs, zone, end)):
+        yield "energy_price", np.average(prices[priced], weights=lately["energy_kwh"][priced])
+        yield "currency", tariff.currency
+
+
+def _present(lately: Intervals) -> dict[str, Any]:
+    steady = lately.select((lately["power"] > 0) & (lately["flow"] > 0) & (lately["steady_s"] > 0))
+    return {
+        name: np.average(steady[name], weights=steady["steady_s"])
+        for name in ("power", "flow")
+        if len(steady)
+    }
+
+
+def _plain(value: Any) -> Any:
+    """Fit for a form or a file."""
+    if isinstance(value, dict):
+        return {key: _plain(inner) for key, inner in value.items() if np.isscalar(inner) or inner}
+    if isinstance(value, list | tuple):
+        return [_plain(inner) for inner in value]
+    return float(f"{value:.5g}") if isinstance(value, float) else value
