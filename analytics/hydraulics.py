@@ -70,9 +70,9 @@ def wall_loss(flow: Values, pipe: Pipe) -> Floats:
     """By Darcy–Weisbach if the pipe has a roughness, and else by Hazen–Williams."""
     if pipe.roughness is None:
         return 10.67 * pipe.length * (np.abs(flow) / 3600 / pipe.c) ** 1.852 / pipe.diameter**4.871
-    factor = friction_factor(reynolds_number(flow, pipe.diameter), pipe.roughness / pipe.diameter)
-    loss = factor * pipe.length / pipe.diameter * velocity_head(flow, pipe.diameter)
-    return np.where(np.equal(flow, 0), 0, loss)
+    reynolds = np.maximum(reynolds_number(flow, pipe.diameter), 1e-9)  # still water has no friction factor
+    factor = friction_factor(reynolds, pipe.roughness / pipe.diameter)
+    return factor * pipe.length / pipe.diameter * velocity_head(flow, pipe.diameter)
 
 
 def pipe_loss(flow: Values, pipes: Iterable[Pipe]) -> Floats:
