@@ -92,6 +92,7 @@ def _snapshot(timeline: Timeline, asset: Asset, operation: Operation, at: int, n
     }
     if now_is["running"] != 0:  # the main's static head is not a stopped pump's doing
         values |= {"head_m": head, "power_factor": now_is["power_factor"]}
+        values["speed_ratio"] = float(operation.speed[at])
     if operation.steady[at]:
         values["efficiency"] = float(ratio(operation.hydraulic_power[at], power))
         values["specific_energy_kwh_m3"] = float(ratio(power, flow))

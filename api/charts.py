@@ -22,8 +22,9 @@ Style: TypeAlias = Literal[
     "accent",
     "old",
     "older",
-    "oldest",
+    "newest",
 ]
+Kind: TypeAlias = Literal["line", "dots", "ring"]
 
 
 class Trace(NamedTuple):
@@ -32,7 +33,7 @@ class Trace(NamedTuple):
     y: Sequence[float | None]
     """None is a gap."""
     style: Style = "data"
-    kind: Literal["line", "dots", "ring"] = "line"
+    kind: Kind = "line"
 
 
 class Label(NamedTuple):

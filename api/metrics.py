@@ -11,7 +11,7 @@ from prometheus_client.registry import Collector
 
 from ..model.signals import UNITS
 from ..model.site.rules import Priority
-from ..service.alarms import list_alarms
+from ..service.alarms import CALLING, open_alarms
 from ..service.device_status import DeviceStatus, device_statuses
 from ..service.live.monitor import Monitor
 from ..service.state import LiveState, station_states
@@ -116,9 +116,9 @@ class _Exporter(Collector):
     def collect(self) -> Iterator[Metric]:
         workspace, gauges = self._monitor.workspace, _Gauges()
         standing = Counter(
-            (alarm.asset.partition("/")[0], alarm.priority)
-            for alarm in list_alarms(workspace, only_open=True)
-            if alarm.state in ("unacknowledged", "acknowledged")
+            (alarm.asset.station, alarm.priority)
+            for alarm, state in open_alarms(workspace)
+            if state in CALLING
         )
         for station in station_states(workspace):
             name = station.station

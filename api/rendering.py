@@ -6,6 +6,7 @@ from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
 
 from ..model.language import tr, trn
 from ..model.readers import current_reader
+from ..service import labels
 from ..service.formats import day, local, money, number, percent, quantity
 from ..service.wording import condition
 
@@ -28,4 +29,5 @@ def environment() -> Environment:
         made.filters[function.__name__] = function
     for function in (current_reader, tr, trn):
         made.globals[function.__name__] = function
+    made.globals["labels"] = labels
     return made

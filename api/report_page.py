@@ -52,7 +52,6 @@ def report_page(workspace: Workspace, within: Asset | None, asked: Span, by: Gro
         report=whole,
         by=by,
         groups=[(_group_name(group.label, by), group) for group in whole.breakdown],
-        labels=labels,
         names={str(asset): site.title(asset) for asset, _ in assets},
         rows=[(site.title(asset), asset, one) for asset, one in assets],
         pumps=[
@@ -112,7 +111,7 @@ def _on_the_curve(workspace: Workspace, pump: Asset, span: Span) -> list[Chart]:
 
         traces = [
             Trace(tr("Catalogue"), *plotted(found.catalogue), "reference"),
-            Trace(tr("Earlier"), *plotted(found.points[:recent]), "reference", "dots"),
+            Trace(tr("Earlier"), *plotted(found.points[:recent]), "older", "dots"),
             Trace(tr("Latest tenth"), *plotted(found.points[recent:]), "data", "dots"),
         ]
         if not (values := [value for trace in traces for value in trace.y if value is not None]):

@@ -12,6 +12,7 @@ from ..model.errors import InputError
 from ..service.live.monitor import Monitor
 from ..service.workspace import Workspace
 from .app import create_app
+from .console.demo import Demo
 
 
 class _Server(uvicorn.Server):
@@ -53,11 +54,11 @@ def is_loopback(listener: socket.socket) -> bool:
 
 @asynccontextmanager
 async def serve(
-    workspace: Workspace, listener: socket.socket, stations: list[str] | None = None
+    workspace: Workspace, listener: socket.socket, stations: list[str] | None = None, demo: Demo | None = None
 ) -> AsyncIterator[Monitor]:
     async with Monitor(workspace, stations) as monitor:
         config = uvicorn.Config(
-            create_app(monitor),
+            create_app(monitor, demo),
             log_config=None,
             access_log=False,
             lifespan="off",

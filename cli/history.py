@@ -1,13 +1,12 @@
 """`import` and `imports`."""
 
-from datetime import date, tzinfo
+from datetime import tzinfo
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
-from ..model.errors import InputError
-from ..model.times import DAY, SECOND, describe_duration, parse_duration
+from ..model.times import SECOND, describe_duration
 from ..service.formats import local, number
 from .options import AsJson, SitePath, opened
 from .output import complain, print_json, print_table, progress_bar, say
@@ -63,42 +62,24 @@ def import_history(
     as_json: AsJson = False,
 ) -> None:
     """Store a history file, analyse it, and replay the alarm rules over it."""
-    from zoneinfo import ZoneInfo
+    from ..service.history.choices import ImportChoices, import_as_chosen
 
-    from ..collector.files import ReadOptions
-    from ..model.site.schema import known_zone
-    from ..service.history.importing import import_file
-
-    if only_mapped and not maps:
-        raise InputError("--only-mapped needs at least one --map.")
-    held = parse_duration(max_age) if max_age else 0
-    if max_age and not 0 < held <= 7 * DAY:
-        raise InputError("--max-age is more than zero, and 7 days at most.")
-    with opened(site) as workspace:
-        options = ReadOptions(
-            zone=ZoneInfo(known_zone(timezone)) if timezone else workspace.site.zone,
-            maps=tuple(maps or ()),
-            only_mapped=only_mapped,
-            date=_day(day) if day else None,
-            sheet=sheet,
-            date_order=date_order,
-            decimal=decimal,
-            encoding=encoding,
-            time_column=time_column,
-            clock_offset=parse_duration(clock_offset),
-        )
-        asset = workspace.site.find(target)
-        with progress_bar() as show:
-            summary = import_file(
-                workspace,
-                file,
-                asset,
-                options,
-                max_age=held,
-                per_row=per_row,
-                dry_run=dry_run,
-                on_progress=show,
-            )
+    choices = ImportChoices(
+        maps=tuple(maps or ()),
+        only_mapped=only_mapped,
+        day=day,
+        timezone=timezone,
+        clock_offset=clock_offset,
+        max_age=max_age,
+        per_row=per_row,
+        date_order=date_order,
+        decimal=decimal,
+        sheet=sheet,
+        encoding=encoding,
+        time_column=time_column,
+    )
+    with opened(site) as workspace, progress_bar() as show:
+        summary = import_as_chosen(workspace, file, workspace.site.find(target), choices, dry_run, show)
     if as_json:
         print_json(summary)
     else:
@@ -138,13 +119,6 @@ def imports(
             for one in found
         ),
     )
-
-
-def _day(text: str) -> date:
-    try:
-        return date.fromisoformat(text)
-    except ValueError:
-        raise InputError(f'--date: "{text}" is not a day. Write it like 2025-03-01.') from None
 
 
 def _print_summary(summary: "ImportSummary", zone: tzinfo) -> None:

@@ -12,7 +12,9 @@ from .output import complain, say
 
 commands = typer.Typer()
 
-Port = Annotated[int, typer.Option(min=0, max=65535, metavar="N", help="For the page, the API and metrics.")]
+Port = Annotated[
+    int, typer.Option(min=0, max=65535, metavar="N", help="For the console, the API and metrics.")
+]
 
 
 @commands.command()
@@ -22,13 +24,8 @@ def demo(port: Port = 8000) -> None:
     from tempfile import TemporaryDirectory
 
     from ..api.server import address_of, listen, serve
-    from ..model.assets import Asset
-    from ..service.history.importing import store
-    from ..service.pipeline.catching_up import catch_up
-    from ..service.pressure.schemes import save_scheme
-    from ..service.workspace import SiteFile, Workspace
-    from ..simulators.demo import demo_plant, demo_scheme, write_demo_site
     from ..simulators.player import Player
+    from .demo import Demo
     from .lifetime import in_background, interruptible, run_until_stopped
 
     _log_to_standard_error()
@@ -38,19 +35,13 @@ def demo(port: Port = 8000) -> None:
         TemporaryDirectory(prefix="pumpwatch-") as folder,
     ):
         complain("Simulating a month of history...")
-        # Without the environment, so that PUMPWATCH_DATABASE cannot send simulated readings to a real site.
-        workspace = Workspace(SiteFile(write_demo_site(Path(folder)), environment={}))
-        plant, history = demo_plant(workspace.site, now := workspace.clock())
-        for station in workspace.site.stations:
-            own = {channel: series for channel, series in history.items() if channel.asset.station == station}
-            store(workspace, "simulated history", Asset(station), [own])
-            catch_up(workspace, station)
-        save_scheme(workspace, **demo_scheme(now)._asdict())
+        utility = Demo(Path(folder))
+        workspace = utility.workspace
 
         async def start(running: AsyncExitStack) -> None:
-            player = await running.enter_async_context(Player(workspace.site, plant, workspace.clock))
-            await running.enter_async_context(in_background(player.run()))
-            await running.enter_async_context(serve(workspace, socket))
+            player = await running.enter_async_context(Player(workspace.site, utility.plant, workspace.clock))
+            await running.enter_async_context(in_background(utility.play(player)))
+            utility.monitor = await running.enter_async_context(serve(workspace, socket, demo=utility))
             say(f"The demo is at {address_of(socket)} (simulated). Ctrl-C stops it.")
             say(f"Meanwhile, try: pumpwatch advise {workspace.site_file.path}")
 
@@ -65,7 +56,7 @@ def run(
     port: Port = 8000,
     stations: Annotated[str | None, typer.Option(metavar="A,B", help="Collect for these alone.")] = None,
 ) -> None:
-    """Collect, analyse, raise alarms, and serve the page, the API and metrics.
+    """Collect, analyse, raise alarms, and serve the console, the API and metrics.
 
     A changed site file is taken up within seconds, or at once on SIGHUP.
     """

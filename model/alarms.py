@@ -1,11 +1,11 @@
 """Alarms. Each holds a code and parameters rather than a sentence, so it can be worded in any language."""
 
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from .assets import Asset
 from .site.rules import Priority
-from .times import Millis
+from .times import ALL_TIME, Millis, Span
 
 Cause = Literal["pump", "drivetrain", "system", "instrument"]
 
@@ -55,3 +55,12 @@ class Alarm(Finding):
     shelved_until: Millis | None = None
     live: bool = False
     """Whether live readings raised it. Nobody is notified of history."""
+
+
+class AlarmFilter(NamedTuple):
+    within: Asset | None = None
+    span: Span = ALL_TIME
+    active: bool = False
+    """Only those that are open, or that cleared before anybody had acknowledged them."""
+    priority: Priority | None = None
+    rule: str | None = None

@@ -1,10 +1,12 @@
 """What is kept of each quarter of an hour. Everything slower than a few minutes is worked out from these."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from .readings import Flags, Floats, Times
+from .times import Millis, Span
 
 # These add up over time. Each `_s` counts the seconds for which something was known.
 TOTALS = (
@@ -72,6 +74,17 @@ class Intervals:
 
     def between(self, start: int, end: int) -> "Intervals":
         return self.select(slice(*np.searchsorted(self.starts, (start, end))))
+
+    def sums(self, span: Span, step: Millis, names: Sequence[str]) -> dict[str, Floats]:
+        """Totals for each step, counted from 1970, that the span touches.
+
+        `head_seconds` over `head_s` is the mean head in steady running.
+        """
+        timed = np.where(np.isnan(self["head"]), 0, self["steady_s"])
+        columns = self.columns | {"head_s": timed, "head_seconds": np.nan_to_num(self["head"]) * timed}
+        first = span.start // step
+        which, count = self.starts // step - first, -(-span.end // step) - first
+        return {name: np.bincount(which, columns[name], count).astype(float) for name in names}
 
     @staticmethod
     def joined(parts: "list[Intervals]") -> "Intervals":

@@ -53,7 +53,8 @@ def alarm_load(workspace: Workspace, within: Asset | None = None, asked: Span = 
     alarms = [one for one in list_alarms(workspace, within, asked) if one.state != "out_of_service"]
     raised = [one for one in alarms if asked.holds(to_millis(one.raised_at))]
     times = np.array([to_millis(one.raised_at) for one in raised], np.int64)
-    known = [*(stored_extent(workspace, within) or ()), *times.tolist()] or [workspace.clock()]
+    stored = stored_extent(workspace, within) if set(asked) & set(ALL_TIME) else None
+    known = [*(stored or ()), *times.tolist()] or [workspace.clock()]
     span = asked.closed_by(Span(min(known), max(known)))
     length = max(span.end - span.start, _WINDOW)
 

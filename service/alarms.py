@@ -7,7 +7,7 @@ from typing import Any, Literal, TypeAlias
 from pydantic import BaseModel
 from sqlalchemy import Connection
 
-from ..model.alarms import Alarm, Cause
+from ..model.alarms import Alarm, AlarmFilter, Cause
 from ..model.assets import Asset
 from ..model.decisions import Decision
 from ..model.errors import InputError, NotFoundError
@@ -29,6 +29,9 @@ State: TypeAlias = Literal[
     "out_of_service",
     "withdrawn",
 ]
+
+CALLING: tuple[State, ...] = ("unacknowledged", "acknowledged")
+"""Open, and neither shelved nor out of service."""
 
 LONGEST_SHELVING = 30 * DAY
 MAX_TEXT = 2000
@@ -108,8 +111,24 @@ def list_alarms(
     with workspace.database.reading() as connection:
         found = alarms.find(connection, within, span, only_open=only_open, withdrawn=withdrawn)
         outages = decisions.find(connection, kinds=["out_of_service"])
-    assets = set(workspace.site.assets())
-    return [_view(workspace, alarm, outages) for alarm in found if alarm.asset in assets]
+    return [_view(workspace, alarm, outages) for alarm in found if workspace.site.has(alarm.asset)]
+
+
+def search_alarms(workspace: Workspace, wanted: AlarmFilter, page: slice) -> tuple[list[AlarmView], int]:
+    """Newest first. With them, how many there are in all."""
+    with workspace.database.reading() as connection:
+        found, total = alarms.newest(connection, wanted, set(workspace.site.assets()), page)
+        outages = decisions.find(connection, kinds=["out_of_service"])
+    return [_view(workspace, alarm, outages) for alarm in found], total
+
+
+def open_alarms(workspace: Workspace) -> list[tuple[Alarm, State]]:
+    """Oldest first, and not put into words, which takes most of the time."""
+    with workspace.database.reading() as connection:
+        found = alarms.find(connection, only_open=True)
+        outages = decisions.find(connection, kinds=["out_of_service"])
+    now = workspace.clock()
+    return [(alarm, state_of(alarm, outages, now)) for alarm in found if workspace.site.has(alarm.asset)]
 
 
 def alarm_detail(workspace: Workspace, alarm_id: int) -> AlarmDetail:

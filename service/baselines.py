@@ -22,6 +22,9 @@ from .pipeline.slow_pass import current_state
 from .records import station_record
 from .workspace import Workspace
 
+# The uncertainty, as a share of head, past which friction counts as unknown.
+_KNOWN_FRICTION = 0.1
+
 
 class DutyPoint(BaseModel):
     flow_m3_h: float
@@ -37,6 +40,8 @@ class SystemCurve(BaseModel):
     static_m: float
     friction_m: float
     flow_m3_h: float
+    assumed: bool
+    """Whether the split between the two is only a usual one, as no stop or change of flow has shown it."""
 
 
 class BaselineView(BaseModel):
@@ -107,7 +112,7 @@ def _view(setup: StationSetup, asset: Asset, baseline: Baseline) -> BaselineView
         speed=speed,
         speeds=baseline.speeds,
         curve=points,
-        system=_system_curve(baseline),
+        system=system_curve(baseline),
         inlet_m=or_none(baseline.inlet),
         scatter={aspect: fitted.scatter for aspect, fitted in baseline.fits.items()},
         against_catalogue=off
@@ -129,12 +134,18 @@ def duty_points(flows: Floats, heads: Floats, powers: Floats, specific_gravity: 
     ]
 
 
-def _system_curve(baseline: Baseline) -> SystemCurve | None:
+def system_curve(baseline: Baseline) -> SystemCurve | None:
     if "system" not in baseline.fits:
         return None
     level, friction = np.multiply(baseline.fits["system"].coefficients, baseline.head).tolist()
+    doubt = baseline.fits["system"].covariance[1][1] ** 0.5
     total = baseline.outlet + level - (or_none(baseline.inlet) or 0)
-    return SystemCurve(static_m=total - friction, friction_m=friction, flow_m3_h=baseline.main_flow)
+    return SystemCurve(
+        static_m=total - friction,
+        friction_m=friction,
+        flow_m3_h=baseline.main_flow,
+        assumed=doubt > _KNOWN_FRICTION,
+    )
 
 
 def _remarks(view: BaselineView, whole_head: bool) -> list[str]:

@@ -38,6 +38,7 @@ class Line(Ranged):
     working: str
     measured_kw: float | None
     measured_at: datetime | None
+    contracted_kw: float | None
 
 
 class PumpCost(BaseModel):
@@ -201,6 +202,7 @@ def _line(charge: Charge, site: Site) -> Line:
         working=tr(texts("workings")[charge.unit if charge.kind == "surcharge" else charge.kind], **words),
         measured_kw=charge.measured,
         measured_at=at,
+        contracted_kw=charge.against if charge.kind == "demand" else None,
     )
 
 

@@ -1,19 +1,22 @@
 """An asset's intervals over any range, exact at its ends."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 from sqlalchemy import Connection
 
 from ..analytics.holding import hold
+from ..analytics.present import present
 from ..analytics.station import StationSetup
 from ..model.assets import Asset, Channel
 from ..model.intervals import Intervals
+from ..model.readings import Floats
 from ..model.signals import COUNTERS
-from ..model.times import INTERVAL, Millis, Span
+from ..model.snapshots import StationSnapshot
+from ..model.times import INTERVAL, MINUTE, Millis, Span
 from ..storage import intervals
 from ..storage.readings import StationReadings
-from .pipeline.deriving import MARGIN, derive
+from .pipeline.deriving import MARGIN, counter_context, derive
 from .pipeline.facts import Facts
 from .workspace import Workspace
 
@@ -43,7 +46,7 @@ class StationRecord:
 
     def intervals(self, asset: Asset, span: Span) -> Intervals:
         """An interval that the span cuts is worked out from the readings, and holds only the part inside."""
-        whole = Span(-(-span.start // INTERVAL) * INTERVAL, span.end // INTERVAL * INTERVAL)
+        whole = _whole_part(span)
         if whole.start > whole.end:
             return self.derived(asset, span)
         before, after = (
@@ -51,9 +54,28 @@ class StationRecord:
         )
         return Intervals.joined([before, intervals.read(self.connection, asset, whole), after])
 
+    def sums(self, asset: Asset, span: Span, step: Millis, names: Sequence[str]) -> dict[str, Floats]:
+        """As `Intervals.sums`, without reading years of rows. A step divides an interval, or is several."""
+        if step < INTERVAL or span.whole_intervals().end - span.whole_intervals().start <= INTERVAL:
+            return self.derived(asset, span, min(step, INTERVAL)).sums(span, step, names)
+        whole = _whole_part(span)
+        edges = Intervals.joined(
+            [self.derived(asset, edge) for edge in (Span(span.start, whole.start), Span(whole.end, span.end))]
+        )
+        total, offset = edges.sums(span, step, names), whole.start // step - span.start // step
+        for name, values in intervals.sums(
+            self.connection, [asset.station], asset.pump, whole, step, names
+        ).items():
+            total[name][offset : offset + len(values)] += values
+        return total
+
     def derived(self, asset: Asset, span: Span, step: Millis = INTERVAL) -> Intervals:
         pieces = derive(self.readings, self.setup, span, self.now, step) if span.start < span.end else ()
         return Intervals.joined([piece.intervals()[asset] for piece in pieces])
+
+    def snapshot(self, time: Millis) -> StationSnapshot:
+        latest = Span(time - 2 * MINUTE - counter_context(self.setup), time + 1)
+        return present(self.setup, self.readings.read(self.setup.fitted, latest, MARGIN), time)
 
     def _extent(self, channel: Channel) -> Span | None:
         extent = self.readings.extent(channel)
@@ -63,6 +85,10 @@ class StationRecord:
             hold(self.readings.read([channel], Span(extent.end, extent.end), MARGIN)[channel]).ends[-1]
         )
         return Span(extent.start, min(held, self.now + 1) if extent.end <= self.now + 1 else held)
+
+
+def _whole_part(span: Span) -> Span:
+    return Span(-(-span.start // INTERVAL) * INTERVAL, span.end // INTERVAL * INTERVAL)
 
 
 @contextmanager

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from datetime import datetime
+from typing import NamedTuple
 
 import numpy as np
 from pydantic import BaseModel
@@ -11,7 +12,6 @@ from ..analytics.electrical import power_factor
 from ..analytics.hydraulics import ratio
 from ..model.assets import Asset, Channel
 from ..model.errors import InputError, suggestion
-from ..model.intervals import TOTALS, Intervals
 from ..model.language import tr
 from ..model.readings import Floats
 from ..model.signals import UNITS
@@ -46,26 +46,42 @@ _STEPS = (
     30 * DAY,
 )
 
+
+class _Derived(NamedTuple):
+    unit: str
+    made_of: tuple[str, ...]
+    formula: Callable[..., Floats]
+    estimates: tuple[str, ...] = ()
+
+
+def _hourly(total: Floats, seconds: Floats) -> Floats:
+    return ratio(3600 * total, seconds)
+
+
+def _while_steady(hydraulic: Floats, electrical: Floats, steady: Floats) -> Floats:
+    return ratio(hydraulic, np.where(steady > 0, electrical, 0))
+
+
+_BOTH = ("estimated_m3", "estimated_kwh")
 # Worked out from intervals, so they include shares, estimates and corrections.
-_DERIVED: dict[str, tuple[str, Callable[[dict[str, Floats]], Floats]]] = {
-    "flow": ("m3/h", lambda sums: ratio(3600 * sums["volume_m3"], sums["flow_s"])),
-    "head": ("m", lambda sums: ratio(sums["head_seconds"], sums["head_s"])),
-    "power": ("kW", lambda sums: ratio(3600 * sums["energy_kwh"], sums["power_s"])),
-    "efficiency": (
-        "ratio",
-        lambda sums: ratio(
-            sums["hydraulic_kwh"], np.where(sums["steady_s"] > 0, sums["hydraulic_input_kwh"], 0)
-        ),
+DERIVED = {
+    "flow": _Derived("m3/h", ("volume_m3", "flow_s"), _hourly, _BOTH[:1]),
+    "head": _Derived("m", ("head_seconds", "head_s"), ratio),
+    "power": _Derived("kW", ("energy_kwh", "power_s"), _hourly, _BOTH[1:]),
+    "efficiency": _Derived(
+        "ratio", ("hydraulic_kwh", "hydraulic_input_kwh", "steady_s"), _while_steady, _BOTH
     ),
-    "specific_energy": ("kWh/m3", lambda sums: ratio(sums["paired_kwh"], sums["paired_m3"])),
-    "power_factor": ("ratio", lambda sums: power_factor(sums["reactive_paired_kwh"], sums["reactive_kvarh"])),
-    "running": ("ratio", lambda sums: ratio(sums["run_s"], sums["state_s"])),
+    "specific_energy": _Derived("kWh/m3", ("paired_kwh", "paired_m3"), ratio, _BOTH),
+    "power_factor": _Derived("ratio", ("reactive_paired_kwh", "reactive_kvarh"), power_factor),
+    "running": _Derived("ratio", ("run_s", "state_s"), ratio),
 }
 
 
 class Trend(BaseModel):
     unit: str
     values: list[float | None]
+    estimated: list[int] = []
+    """The places of the values that rest in part on estimates."""
 
 
 class Trends(BaseModel):
@@ -80,45 +96,51 @@ def trends(
     workspace: Workspace, asset: Asset, names: list[str], span: Span, step: Millis | None = None
 ) -> Trends:
     """Without a start, the day before the end; without an end, up to the last stored time."""
-    if unknown := [name for name in names if name not in UNITS and name not in _DERIVED]:
+    if unknown := [name for name in names if name not in UNITS and name not in DERIVED]:
         raise InputError(
             tr(
                 'There is no series "{unknown}".{hint}',
                 unknown=unknown[0],
-                hint=suggestion(unknown[0], [*_DERIVED, *UNITS]),
+                hint=suggestion(unknown[0], [*DERIVED, *UNITS]),
             )
         )
     with station_record(workspace, asset.station) as record:
-        extent = record.extent(asset)
-        end = span.end if span.end < ALL_TIME.end else max(extent.end if extent else record.now, span.start)
-        span = Span(span.start if span.start > ALL_TIME.start else end - DAY, end)
+        if span.end == ALL_TIME.end:
+            extent = record.extent(asset)
+            span = Span(span.start, max(extent.end if extent else record.now, span.start))
+        span = Span(span.start if span.start > ALL_TIME.start else span.end - DAY, span.end)
         step = _step(span, step)
-        first = span.start // step
-        count = -(-span.end // step) - first
-        sums = _sums(
-            record.derived(asset, span, step) if step < INTERVAL else record.intervals(asset, span),
-            step,
-            first,
-            count,
-        )
-        series = {}
-        for name in names:
-            unit, values = UNITS.get(name, ""), np.full(count, np.nan)
-            if name in _DERIVED:
-                unit, values = _DERIVED[name][0], _DERIVED[name][1](sums)
-            if np.isnan(values).all():
-                values = _mean_of_readings(record, Channel(asset, name), span, step, first, count)
-            series[name] = Trend(
-                unit=unit, values=[value if math.isfinite(value) else None for value in values.tolist()]
-            )
-    times = [to_datetime((first + index) * step) for index in range(count)]
+        steps = range(span.start // step, -(-span.end // step))
+        wanted = [DERIVED[name] for name in names if name in DERIVED]
+        columns = sorted({column for one in wanted for column in (*one.made_of, *one.estimates)})
+        sums = record.sums(asset, span, step, columns) if columns else {}
+        series = {name: _trend(record, Channel(asset, name), sums, span, step, steps) for name in names}
+    times = [to_datetime(index * step) for index in steps]
     return Trends(asset=str(asset), step_s=step / SECOND, times=times, series=series)
+
+
+def step_for(length: Millis, points: int) -> Millis:
+    """The shortest of the usual steps that gives no more points."""
+    return next((step for step in _STEPS if length <= step * points), _STEPS[-1])
+
+
+def _trend(
+    record: StationRecord, channel: Channel, sums: dict[str, Floats], span: Span, step: Millis, steps: range
+) -> Trend:
+    unit, values, estimated = UNITS.get(channel.signal, ""), np.full(len(steps), np.nan), []
+    if derived := DERIVED.get(channel.signal):
+        unit, values = derived.unit, derived.formula(*(sums[name] for name in derived.made_of))
+        estimated = np.flatnonzero(sum(np.abs(sums[name]) for name in derived.estimates)).tolist()
+    if np.isnan(values).all():
+        values = _mean_of_readings(record, channel, span, step, steps.start, len(steps))
+    known = [value if math.isfinite(value) else None for value in values.tolist()]
+    return Trend(unit=unit, values=known, estimated=estimated)
 
 
 def _step(span: Span, asked: Millis | None) -> Millis:
     length = span.end - span.start
     if asked is None:
-        return next((step for step in _STEPS if length <= step * _USUAL_POINTS), _STEPS[-1])
+        return step_for(length, _USUAL_POINTS)
     if asked < SECOND or (asked % INTERVAL and INTERVAL % asked) or asked > 366 * DAY:
         raise InputError(
             tr("A step is 1 s to a year, and either divides 15 minutes or is a multiple of them.")
@@ -132,16 +154,6 @@ def _step(span: Span, asked: Millis | None) -> Millis:
             )
         )
     return asked
-
-
-def _sums(intervals: Intervals, step: Millis, first: int, count: int) -> dict[str, Floats]:
-    head_seconds = np.where(np.isnan(intervals["head"]), 0, intervals["steady_s"])
-    columns = {name: intervals[name] for name in TOTALS}
-    columns |= {"head_s": head_seconds, "head_seconds": np.nan_to_num(intervals["head"]) * head_seconds}
-    return {
-        name: np.bincount(intervals.starts // step - first, values, count).astype(float)
-        for name, values in columns.items()
-    }
 
 
 def _mean_of_readings(

@@ -9,6 +9,7 @@ from ..model.assets import Asset
 from ..model.snapshots import Snapshot, StationSnapshot
 from ..model.times import to_datetime
 from ..storage import progress
+from .records import station_record
 from .workspace import Workspace
 
 
@@ -33,6 +34,8 @@ class LiveState(BaseModel):
     efficiency_deviation: float | None = None
     flow_share: float | None = None
     """Of best-efficiency flow."""
+    speed_ratio: float | None = None
+    """To the speed of the curve, or else of the motor."""
     estimated: list[str] = []
     """Which of `flow` and `power` are estimates."""
     signals: dict[str, float] = {}
@@ -90,6 +93,18 @@ def station_states(workspace: Workspace, only: str | None = None) -> list[Statio
 
 def pump_state(workspace: Workspace, asset: Asset) -> PumpState:
     return next(pump for pump in station_states(workspace, asset.station)[0].pumps if pump.pump == asset.pump)
+
+
+def last_known_state(workspace: Workspace, asset: Asset) -> LiveState | None:
+    """As it was at the last reading, however long ago. None if there has been none."""
+    with station_record(workspace, asset.station) as record:
+        own = record.channels(asset) or list(record.readings.channels)
+        ends = [extent.end for channel in own if (extent := record.readings.extent(channel))]
+        if not ends:
+            return None
+        then = min(max(ends) - 1, record.now)
+        state = _live(record.snapshot(then).assets.get(asset.pump))
+    return state.model_copy(update={"last_reading": to_datetime(then)})
 
 
 def _live(snapshot: Snapshot | None) -> LiveState:

@@ -16,6 +16,7 @@ from .plant import Plant
 WORN_PUMP = Asset("lift", "p1")
 HISTORY = 30 * DAY + 30 * MINUTE
 """Just over an even number of filling cycles, so that the demo opens with the worn pump running steadily."""
+STEP = 5 * MINUTE
 
 BOOSTER = Asset("booster")
 _NIGHT = (23, 5)
@@ -56,7 +57,7 @@ def demo_plant(site: Site, now: Millis) -> tuple[Plant, dict[Channel, Series]]:
     first, second = demo_scheme(now).steps
     plant.inject(Fault("set_point", BOOSTER, start=first.start, size=-5, hours=_NIGHT))
     plant.inject(Fault("set_point", BOOSTER, start=second.start, size=-4))
-    return plant, plant.history(now, 5 * MINUTE)
+    return plant, plant.history(now, STEP)
 
 
 def demo_scheme(now: Millis) -> DemoScheme:

@@ -78,7 +78,7 @@ class Filling:
     def _plan(self, first: Millis, last: Millis) -> Plan:
         """The cycles that hold these times. Live readings ask for the same one over and over."""
         starts = range(first - (first - self._start) % CYCLE, last + 1, CYCLE)
-        question = (starts, len(self._header.troubles))
+        question = (starts, self._header.troubles.changes)
         if self._last_plan is None or self._last_plan[0] != question:
             self._last_plan = (question, self._make_plan(np.array(starts)))
         return self._last_plan[1]

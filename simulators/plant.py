@@ -42,7 +42,8 @@ class Plant:
             for name in site.stations
         }
 
-    def inject(self, fault: Fault) -> None:
+    def inject(self, fault: Fault) -> Fault:
+        """Returns it as it is in place, to be mended by."""
         asset = self._site.find(str(fault.asset))
         if fault.kind == "set_point" and (layout := self.layouts[asset.station]) != "booster":
             raise InputError(
@@ -50,7 +51,13 @@ class Plant:
             )
         start = self._refresh(fault.start)
         end = None if fault.end is None else max(self._refresh(fault.end), start + SECOND)
-        self._stations[asset.station].inject(replace(fault, asset=self._struck(fault), start=start, end=end))
+        placed = replace(fault, asset=self._struck(fault), start=start, end=end)
+        self._stations[asset.station].inject(placed)
+        return placed
+
+    def mend(self, placed: Fault, time: Millis) -> None:
+        ended = replace(placed, end=max(self._refresh(time), placed.start + SECOND))
+        self._stations[placed.asset.station].inject(ended, in_place_of=placed)
 
     def read(self, time: Millis) -> dict[Channel, float]:
         """Advance to `time`, and give what the wired sensors show. Silent ones are left out."""
@@ -116,8 +123,8 @@ class _Station:
         self._times = range(0)
         self._rows = np.empty((0, 0))
 
-    def inject(self, fault: Fault) -> None:
-        self._works.troubles.add(fault)
+    def inject(self, fault: Fault, in_place_of: Fault | None = None) -> None:
+        self._works.troubles.add(fault, in_place_of)
         self._times = range(0)
 
     def read(self, time: Millis) -> list[float]:

@@ -10,12 +10,11 @@ from .faults import Fault
 class Troubles:
     def __init__(self) -> None:
         self._faults: list[Fault] = []
+        self.changes = 0
 
-    def __len__(self) -> int:
-        return len(self._faults)
-
-    def add(self, fault: Fault) -> None:
-        self._faults.append(fault)
+    def add(self, fault: Fault, in_place_of: Fault | None = None) -> None:
+        self._faults = [*(one for one in self._faults if one is not in_place_of), fault]
+        self.changes += 1
 
     def striking(self, kind: str, asset: Asset, signal: str | None = None) -> list[Fault]:
         def strikes(fault: Fault) -> bool:

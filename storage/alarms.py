@@ -4,15 +4,16 @@ from collections.abc import Collection, Iterable
 from dataclasses import fields
 from typing import Any, NamedTuple
 
-from sqlalchemy import ColumnElement, Connection, Row, insert, select, update
+from sqlalchemy import ColumnElement, Connection, Row, func, insert, select, tuple_, update
 
-from ..model.alarms import Alarm, Finding
+from ..model.alarms import Alarm, AlarmFilter, Finding
 from ..model.assets import Asset
 from ..model.times import ALL_TIME, Millis, Span
 from .tables import alarm_events, alarms
 
 _DERIVED = [field.name for field in fields(Finding) if field.name != "asset"]
 _STORED = [field.name for field in fields(Alarm) if field.name != "asset"]
+_OPEN = alarms.c.cleared_at.is_(None)
 
 
 class Event(NamedTuple):
@@ -32,11 +33,34 @@ def find(
     withdrawn: bool = False,
 ) -> list[Alarm]:
     """The alarms that stood at some time in the span, oldest first. A station's include its pumps'."""
-    still_open = alarms.c.cleared_at.is_(None)
-    conditions: list[ColumnElement[bool]] = [
-        alarms.c.raised_at < span.end,
-        still_open if only_open else still_open | (alarms.c.cleared_at >= span.start),
-    ]
+    conditions = _conditions(within, span, rules, withdrawn) + [_OPEN] * only_open
+    order = (alarms.c[name] for name in ("raised_at", "station", "pump", "rule", "subject", "id"))
+    return [_alarm(row) for row in connection.execute(select(alarms).where(*conditions).order_by(*order))]
+
+
+def newest(
+    connection: Connection, wanted: AlarmFilter, assets: Collection[Asset], page: slice
+) -> tuple[list[Alarm], int]:
+    """A page of those of these assets, and how many there are in all."""
+    conditions = _conditions(wanted.within, wanted.span, [wanted.rule] if wanted.rule else None, False)
+    if wanted.priority:
+        conditions.append(alarms.c.priority == wanted.priority)
+    if wanted.active:
+        unseen = alarms.c.live & alarms.c.acknowledged_at.is_(None) & alarms.c.shelved_until.is_(None)
+        conditions.append(_OPEN | unseen)
+    having = connection.execute(select(alarms.c.station, alarms.c.pump).distinct())
+    if gone := [tuple(row) for row in having if Asset(*row) not in assets]:
+        conditions.append(tuple_(alarms.c.station, alarms.c.pump).not_in(gone))
+    query = select(alarms).where(*conditions).order_by(alarms.c.raised_at.desc(), alarms.c.id.desc())
+    rows = connection.execute(query.slice(page.start, page.stop)).all()
+    total = connection.execute(select(func.count()).select_from(alarms).where(*conditions)).scalar_one()
+    return [_alarm(row) for row in rows], total
+
+
+def _conditions(
+    within: Asset | None, span: Span, rules: Collection[str] | None, withdrawn: bool
+) -> list[ColumnElement[bool]]:
+    conditions = [alarms.c.raised_at < span.end, _OPEN | (alarms.c.cleared_at >= span.start)]
     if within:
         conditions.append(alarms.c.station == within.station)
     if within and within.pump:
@@ -45,8 +69,7 @@ def find(
         conditions.append(alarms.c.rule.in_(rules))
     if not withdrawn:
         conditions.append(alarms.c.withdrawn_at.is_(None))
-    order = (alarms.c[name] for name in ("raised_at", "station", "pump", "rule", "subject", "id"))
-    return [_alarm(row) for row in connection.execute(select(alarms).where(*conditions).order_by(*order))]
+    return conditions
 
 
 def to_announce(connection: Connection) -> list[Alarm]:

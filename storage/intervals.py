@@ -1,16 +1,21 @@
 """Fifteen-minute intervals, as plain rows."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping, Sequence
 
 import numpy as np
-from sqlalchemy import Connection, delete, func, insert, select
+from sqlalchemy import Connection, case, delete, func, insert, literal_column, select
 
 from ..model.assets import Asset
-from ..model.intervals import COLUMNS, Intervals
-from ..model.times import INTERVAL, Span
+from ..model.intervals import COLUMNS, TOTALS, Intervals
+from ..model.readings import Floats
+from ..model.times import INTERVAL, Millis, Span
 from .tables import intervals
 
 _VALUES = select(intervals.c.start, *(intervals.c[name] for name in COLUMNS)).order_by(intervals.c.start)
+_ADDENDS = {name: intervals.c[name] for name in TOTALS} | {
+    "head_s": case((intervals.c.head.is_not(None), intervals.c.steady_s)),
+    "head_seconds": intervals.c.head * intervals.c.steady_s,
+}
 
 
 def as_rows(derived: Mapping[Asset, Intervals]) -> list[dict[str, object]]:
@@ -40,6 +45,29 @@ def read(connection: Connection, asset: Asset, span: Span) -> Intervals:
         starts, *columns = np.array([tuple(row) for row in rows], float).T
         parts.append(Intervals(starts.astype(np.int64), dict(zip(COLUMNS, columns, strict=True))))
     return Intervals.joined(parts)
+
+
+def sums(
+    connection: Connection,
+    stations: Collection[str],
+    pump: str,
+    span: Span,
+    step: Millis,
+    names: Sequence[str],
+) -> dict[str, Floats]:
+    """As `Intervals.sums`, of whole intervals and several stations together. The database adds them up."""
+    first = span.start // step
+    which = intervals.c.start // literal_column(str(int(step)), intervals.c.start.type)
+    query = (
+        select(which, *(func.coalesce(func.sum(_ADDENDS[name]), 0) for name in names))
+        .where(intervals.c.station.in_(stations), intervals.c.pump == pump, *_within(span))
+        .group_by(which)
+    )
+    table = np.zeros((-(-span.end // step) - first, len(names)))
+    if rows := [tuple(row) for row in connection.execute(query)]:
+        found = np.array(rows, float)
+        table[found[:, 0].astype(int) - first] = found[:, 1:]
+    return dict(zip(names, table.T, strict=True))
 
 
 def extent(connection: Connection, asset: Asset) -> Span | None:

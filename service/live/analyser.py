@@ -3,13 +3,11 @@
 import logging
 from collections.abc import Callable, Sequence
 
-from ...analytics.present import present
 from ...model.errors import StorageError
-from ...model.times import INTERVAL, MINUTE, SECOND, Millis, Span
+from ...model.times import INTERVAL, MINUTE, SECOND, Millis
 from ...storage import progress
 from ...storage.readings import newest_recent_ids
 from ..pipeline.catching_up import catch_up
-from ..pipeline.deriving import MARGIN, counter_context
 from ..records import station_record
 from ..workspace import Workspace
 
@@ -61,9 +59,7 @@ class Analyser:
         workspace = self._workspace
         caught_up = catch_up(workspace, station, watching=True, on_progress=self._on_progress)
         with station_record(workspace, station) as record:
-            setup, now = record.setup, record.now
-            latest = Span(now - 2 * MINUTE - counter_context(setup), now + 1)
-            snapshot = present(setup, record.readings.read(setup.fitted, latest, MARGIN), now)
+            now, snapshot = record.now, record.snapshot(record.now)
         # Tariff periods and slow rules turn on the quarter of an hour.
         renewal = min(snapshot.holds_until, now // INTERVAL * INTERVAL + INTERVAL)
         with workspace.database.writing() as connection:

@@ -55,6 +55,10 @@ class Watchdog:
         self._awaited_since |= dict.fromkeys(delays.keys() - self._watched.delays, self._workspace.clock())
         self._watched = _Watched(site, health, sources_of(site, wires), delays)
 
+    def wait_from(self, time: Millis) -> None:
+        """For a clock that is about to be moved on, which would make every device seem silent."""
+        self._awaited_since |= dict.fromkeys(self._watched.delays, time)
+
     def round(self) -> None:
         watched, now = self._watched, self._workspace.clock()
         evidence = self._evidence(watched, now)

@@ -1,0 +1,93 @@
+"""The fleet: what needs attention, and what it costs."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import get_args
+
+from fastapi import APIRouter, Response
+
+from ...model.alarms import Alarm
+from ...model.assets import Asset
+from ...service.fleet import Fleet, Showing, Unit, fleet, recent_efficiencies
+from ...service.today import Today, today
+from ...service.wording import message
+from ..charts import Axis, Chart, Trace, chart
+from .paging import PageNumber, Paging, Search, matching
+from .visits import Visit, Visiting
+
+router = APIRouter()
+
+_MOST_URGENT = 3
+# So that a healthy pump's noise draws a flat line.
+_LEAST_SPARK = 0.2
+
+
+@dataclass
+class FleetView:
+    visit: Visit
+    search: str = ""
+    showing: Showing = "all"
+    page: int = 1
+    station: str | None = None
+
+    @cached_property
+    def fleet(self) -> Fleet:
+        return fleet(self.visit.workspace, self.station)
+
+    @cached_property
+    def today(self) -> Today:
+        return today(self.visit.workspace)
+
+    @property
+    def urgent(self) -> list[tuple[Alarm, str, str]]:
+        return [
+            (alarm, state, message(self.visit.site, alarm))
+            for alarm, state in self.fleet.calling[:_MOST_URGENT]
+        ]
+
+    @property
+    def unjudged(self) -> int:
+        return sum(unit.is_among("unjudged") for unit in self.fleet.units)
+
+    @cached_property
+    def counts(self) -> dict[Showing, int]:
+        return {one: sum(unit.is_among(one) for unit in self._found) for one in get_args(Showing)}
+
+    @cached_property
+    def paging(self) -> Paging:
+        return Paging.within(self.page, self.counts[self.showing])
+
+    @cached_property
+    def units(self) -> list[Unit]:
+        return [unit for unit in self._found if unit.is_among(self.showing)][self.paging.rows]
+
+    @cached_property
+    def sparks(self) -> dict[Asset, Chart]:
+        return sparks(self.visit, self.units)
+
+    @cached_property
+    def _found(self) -> list[Unit]:
+        return matching(self.fleet.units, self.search, lambda unit: f"{unit.name} {unit.asset}")
+
+
+def sparks(visit: Visit, units: list[Unit]) -> dict[Asset, Chart]:
+    """Of efficiency over four weeks, for those that have any."""
+    found, charts = recent_efficiencies(visit.workspace, [unit.asset for unit in units]), {}
+    for unit in units:
+        values = found[unit.asset]
+        if not (known := [value for value in values if math.isfinite(value)]):
+            continue
+        low, high = min(known), max(known)
+        margin = max(_LEAST_SPARK - (high - low), 0.02) / 2
+        changed = unit.condition and unit.condition.state == "changed"
+        traces = [Trace("", range(len(values)), values, "warning" if changed else "data")]
+        charts[unit.asset] = chart(
+            "", Axis("", 0, len(values) - 1, []), Axis("", low - margin, high + margin, []), traces
+        )
+    return charts
+
+
+@router.get("/")
+def fleet_page(visit: Visiting, q: Search = "", show: Showing = "all", page: PageNumber = 1) -> Response:
+    return visit.page("fleet", FleetView(visit, q, show, page))

@@ -1,0 +1,163 @@
+"""The whole site at a glance: every pump, ranked by what it loses."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from typing import Any, Literal, NamedTuple, TypeAlias, get_args
+
+from ..model.alarms import Alarm
+from ..model.assessments import Assessment
+from ..model.assets import Asset
+from ..model.site.rules import Priority
+from ..model.times import ALL_TIME, DAY, Span
+from ..storage import intervals
+from .alarms import CALLING, State, open_alarms
+from .series import DERIVED
+from .state import LiveState, station_states
+from .workspace import Workspace
+
+Showing: TypeAlias = Literal["all", "attention", "running", "stopped", "silent", "unjudged"]
+
+RECENT = 28 * DAY
+_URGENCY = {priority: rank for rank, priority in enumerate(get_args(Priority), 1)}
+
+
+class Loss(NamedTuple):
+    """What a diagnosis says is wasted in a day. A difference that raises none may be noise."""
+
+    kwh: float
+    money: float | None
+    currency: str
+
+
+class Standing(NamedTuple):
+    alarm: Alarm
+    state: State
+
+
+@dataclass(frozen=True)
+class Unit:
+    """A pump, or a station that has none described."""
+
+    asset: Asset
+    name: str
+    live: LiveState
+    condition: Assessment | None
+    alarms: list[Standing]
+    """Its own and its station's, the most urgent first."""
+    loss: Loss | None
+
+    @property
+    def urgency(self) -> int:
+        return max((_URGENCY[alarm.priority] for alarm, state in self.alarms if state in CALLING), default=0)
+
+    @property
+    def efficiencies(self) -> tuple[float, float] | None:
+        """Measured, and by the baseline. A diagnosis's own come first, so that a page agrees with itself."""
+        seen = _diagnosed([alarm for alarm, _ in self.alarms])
+        if "efficiency" in seen and "expected_efficiency" in seen:
+            return seen["efficiency"], seen["expected_efficiency"]
+        now = self.condition
+        return (
+            (now.efficiency, now.expected_efficiency)
+            if now and now.efficiency and now.expected_efficiency
+            else None
+        )
+
+    def is_among(self, showing: Showing) -> bool:
+        return {
+            "all": True,
+            "attention": self.urgency > 0,
+            "running": self.live.running is True,
+            "stopped": self.live.running is False,
+            "silent": self.live.running is None,
+            "unjudged": not self.condition or self.condition.state == "cannot_judge",
+        }[showing]
+
+
+@dataclass(frozen=True)
+class Fleet:
+    units: list[Unit]
+    """Those that lose most come first, and then those with the most urgent alarms."""
+    calling: list[Standing]
+    """The alarms that are neither shelved nor out of service: unacknowledged first, by priority."""
+    power_kw: float | None
+    power_estimated: bool
+    stations_without_power: int
+    peak_hours: bool
+
+    @property
+    def money_lost(self) -> dict[str, float]:
+        """In a day, by currency."""
+        totals: dict[str, float] = defaultdict(float)
+        for loss in (unit.loss for unit in self.units if unit.loss and unit.loss.money):
+            totals[loss.currency] += loss.money or 0
+        return totals
+
+    @property
+    def kwh_lost(self) -> float:
+        return sum(unit.loss.kwh for unit in self.units if unit.loss)
+
+
+def fleet(workspace: Workspace, station: str | None = None) -> Fleet:
+    standing = sorted(
+        (Standing(*one) for one in open_alarms(workspace) if station in (None, one[0].asset.station)),
+        key=lambda one: (one.state not in CALLING, -_URGENCY[one.alarm.priority], -one.alarm.raised_at),
+    )
+    by_station: dict[str, list[Standing]] = defaultdict(list)
+    for one in standing:
+        by_station[one.alarm.asset.station].append(one)
+
+    def unit(asset: Asset, name: str, live: LiveState, condition: Assessment | None) -> Unit:
+        own = [one for one in by_station[asset.station] if one.alarm.asset.contains(asset)]
+        return Unit(asset, name, live, condition, own, _loss([alarm for alarm, _ in own]))
+
+    states, units = station_states(workspace, station), []
+    for state in states:
+        pumps = [unit(Asset(one.station, one.pump), one.name, one.live, one.condition) for one in state.pumps]
+        units += pumps or [unit(Asset(state.station), state.name, state.live, None)]
+    powers = [state.live.power_kw for state in states if state.live.power_kw is not None]
+    return Fleet(
+        units=_ranked(units),
+        calling=sorted(
+            (one for one in standing if one.state in CALLING), key=lambda one: one.state != CALLING[0]
+        ),
+        power_kw=sum(powers) if powers else None,
+        power_estimated=any("power" in state.live.estimated for state in states),
+        stations_without_power=len(states) - len(powers),
+        peak_hours=any(state.peak_hours for state in states),
+    )
+
+
+def _diagnosed(alarms: list[Alarm]) -> dict[str, Any]:
+    return next((alarm.params for alarm in alarms if alarm.rule == "diagnosis"), {})
+
+
+def _loss(alarms: list[Alarm]) -> Loss | None:
+    params = _diagnosed(alarms)
+    if params.get("kwh_per_day", 0) < 0.5:
+        return None
+    return Loss(params["kwh_per_day"], params.get("cost_per_day"), params.get("currency", ""))
+
+
+def recent_efficiencies(workspace: Workspace, assets: list[Asset]) -> dict[Asset, list[float]]:
+    """Of the four weeks up to each asset's last reading, by the day. NaN where it did not run."""
+    efficiency, found = DERIVED["efficiency"], {}
+    with workspace.database.reading() as connection:
+        for asset in assets:
+            end = min((intervals.extent(connection, asset) or ALL_TIME).end, workspace.clock())
+            # Of whole days, since a part of one has its own pattern of use.
+            span = Span(end // DAY * DAY - RECENT, end // DAY * DAY)
+            sums = intervals.sums(connection, [asset.station], asset.pump, span, DAY, efficiency.made_of)
+            found[asset] = efficiency.formula(*sums.values()).tolist()
+    return found
+
+
+def _ranked(units: list[Unit]) -> list[Unit]:
+    """Where some losses are not priced, or not in one currency, energy is their only common measure."""
+    losses = [unit.loss for unit in units if unit.loss]
+    priced = all(loss.money for loss in losses) and len({loss.currency for loss in losses}) == 1
+
+    def lost(unit: Unit) -> float:
+        return ((unit.loss.money or 0) if priced else unit.loss.kwh) if unit.loss else 0
+
+    return sorted(units, key=lambda unit: (-lost(unit), -unit.urgency))
