@@ -57,12 +57,10 @@ class EngineMap:
 
     def full_load_torque(self, speed: Values) -> Floats:
         """The polynomial up to the governed speed, and then a straight fall to the free speed."""
-        torque = np.asarray(
-            polyval(np.minimum(speed, self.governed_speed or np.inf), self.fit.full_load_torque)
-        )
-        if not (self.governed_speed and self.free_speed):
-            return torque
-        return np.asarray(torque * np.interp(speed, (self.governed_speed, self.free_speed), (1, 0)), float)
+        torque = polyval(np.minimum(speed, self.governed_speed or np.inf), self.fit.full_load_torque)
+        if self.governed_speed and self.free_speed:
+            torque = torque * np.interp(speed, (self.governed_speed, self.free_speed), (1, 0))
+        return np.asarray(torque, float)
 
     def peak_power(self) -> tuple[float, float]:
         """With the speed that gives it."""

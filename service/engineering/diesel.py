@@ -16,7 +16,8 @@ from .engines import engine_map
 from .pump_loads import pump_load
 from .working import Step, Worked
 
-_LITTLE_RESERVE = 0.9
+# Of full load. Engines are seldom tested under the first.
+_LIGHTEST, _LITTLE_RESERVE = 0.2, 0.9
 _HELD: dict[Limit, tuple[str, str]] = {
     "min_speed": ("its lowest speed", "A smaller engine would suit better."),
     "max_speed": ("its highest speed", "A larger engine would suit better."),
@@ -146,12 +147,18 @@ def _best_speed(found: EngineMap, power: float) -> BestSpeed:
             f"The engine gives at most {peak:,.1f} kW, at {peak_speed:,.0f} rpm, and this duty takes "
             f"{power:,.1f} kW. Choose a larger engine."
         )
-    if not best or found.efficiency(best.speed, power * TURNING_PER_KILOWATT / best.speed) < BELIEVABLE[0]:
+    if not (best and _holds_at(found, best.speed, power * TURNING_PER_KILOWATT / best.speed)):
         raise InputError(
             f"{power:,.3g} kW is a lighter load than the engine's map holds for. Choose a smaller engine, "
             "or test this one at lighter loads."
         )
     return best
+
+
+def _holds_at(found: EngineMap, speed: float, torque: float) -> bool:
+    """A quadratic does not fall to zero with the load, as an engine's efficiency does."""
+    tested = found.fit.min_torque or torque >= _LIGHTEST * found.full_load_torque(found.speeds()).max()
+    return bool(tested and found.efficiency(speed, torque) >= BELIEVABLE[0])
 
 
 def _notes(best: BestSpeed, unlimited: float | None, load: float, transmission: float) -> list[str]:

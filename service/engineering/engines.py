@@ -139,10 +139,14 @@ def _answer(engine: Engine, fitted: Fitted) -> FittedEngine:
             f"{100 * abs(residuals[worst]):.1f} points off, and leave out idling loads."
         )
     steps = [
-        ("Test points", f"{full.sum()} of them at full load", len(speed), ""),
         ("Efficiency, R²", " + ".join(_TERMS), r2, ""),
-        ("Efficiency, error", "the standard error of one point", 100 * error, "points"),
-        ("Full-load torque, error", "the largest, from a cubic in N", torque_error, "N·m"),
+        (
+            "Efficiency, error",
+            f"the standard error of one of the {len(speed)} test points",
+            100 * error,
+            "points",
+        ),
+        ("Full-load torque, error", f"the largest of {full.sum()}, from a cubic in N", torque_error, "N·m"),
     ]
     return FittedEngine(
         summary=f"Efficiency peaks at {best:.1%}, at {best_speed:,.0f} rpm and {best_torque:,.0f} N·m. "

@@ -68,7 +68,7 @@ def test_a_heavy_load_is_held_by_full_load_torque():
     assert found.engine_speed_rpm > found.unlimited_speed_rpm
 
 
-@given(st.floats(5, 103))
+@given(st.floats(10, 103))
 def test_no_allowed_speed_burns_less(power):
     found, speeds = driving(power), np.arange(1000, 2594, 7.0)
     torques = 9549.3 * power / speeds
@@ -96,6 +96,7 @@ def test_a_head_sets_the_pumps_speed():
     ("duty", "reason"),
     [
         ({"shaft_power": 110, "pump_speed": 1750}, "at most 103.6 kW"),
+        ({"shaft_power": 5, "pump_speed": 1750}, "lighter load"),
         ({"pump": "Mark DY", "flow": 250}, "outside the curve"),
         ({"pump": "Mark DY", "flow": 140, "head": 70}, "would have to run at"),
         ({"pump": "Mark DY", "flow": 140, "pump_speed": 4000}, "to 3,500 rpm"),
