@@ -7,7 +7,7 @@ import numpy as np
 from ..model.assets import Asset
 from ..model.site.pipes import Main
 from ..model.times import HOUR, Span
-from .diagnosis.hours import Hour
+from .diagnosis.hours import Hour, stacked
 from .diagnosis.plain_rules import explained_by
 from .engineering.main_check import check_main
 from .fast_rules import NO_FLOW_SHARE
@@ -26,6 +26,13 @@ def main_to_check(setup: StationSetup, asset: Asset) -> Main | None:
     main = setup.pump(asset).main
     has_gauge = setup.has(asset, "discharge_pressure") and not setup.has(asset, "head")
     return main if main and main.pipes and has_gauge else None
+
+
+def nothing_to_judge(latches: Latches, main: Main, hours: list[Hour]) -> bool:
+    """Whether the rule is at rest and these hours all agree with the main, so that it can skip them."""
+    latch, all_hours = latches.by_rule.get("main_mismatch"), stacked(hours)
+    at_rest = not (latch and (latch.standing or latch.bad_for))
+    return at_rest and not check_main(all_hours.outlet_gauge, all_hours.main_flow, main).contradicts.any()
 
 
 def main_mismatch(latches: Latches, setup: StationSetup, main: Main, hour: Hour) -> None:

@@ -17,7 +17,7 @@ from .diagnosis.hours import Hour, HourMaker
 from .diagnosis.watch import Restart, Watch, WatchState
 from .electrical import power_factor
 from .hydraulics import ratio
-from .main_rule import main_mismatch, main_to_check
+from .main_rule import main_mismatch, main_to_check, nothing_to_judge
 from .periods import Rates, rates_at
 from .pressure.night_flow import NightState, watch_nights
 from .slow_latch import Latches
@@ -95,7 +95,8 @@ def advance(
 
 
 def _take(watch: Watch, latches: Latches, setup: StationSetup, hours: list[Hour]) -> None:
-    if not (main := main_to_check(setup, latches.asset)):
+    main = main_to_check(setup, latches.asset)
+    if not main or nothing_to_judge(latches, main, hours):
         return watch.take(hours)
     for hour in hours:  # one by one, as the rule yields to the diagnosis that stands in that hour
         watch.take([hour])
