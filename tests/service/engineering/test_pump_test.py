@@ -1,16 +1,20 @@
 """A simulated pump with H = 60 − 0.0006·Q² and P = 14 + 0.1·Q, and a real one."""
 
+from datetime import UTC, date
+
 import numpy as np
 import pytest
 from pytest import approx
 
 from pumpwatch.analytics.curves import PumpCurve
+from pumpwatch.collector.files import ReadOptions
 from pumpwatch.model.errors import InputError
 from pumpwatch.model.times import MINUTE, SECOND
 from pumpwatch.service.baselines import baselines
 from pumpwatch.service.engineering.pump_test import pump_test
 from pumpwatch.service.engineering.pump_test_keeping import accept_as_baseline, save_curve
-from support.commands import answer, pumpwatch
+from pumpwatch.service.history.importing import import_file
+from support.commands import answer
 from support.needs import shared
 from support.sites import P1, one_pump
 
@@ -135,12 +139,12 @@ def test_what_cannot_be_tested_is_explained(bench):
 def test_the_eight_steps_of_a_real_well(bench):
     site, folder = bench(one_pump()), shared("data/well-step-test")
     files = {
-        "FLEXIM_F601": ("--map", "flow=MEASURE"),
-        "PCE_PA8000": (),
-        "VEGA_BAR54": ("--map", "discharge_pressure=Druck:bar", "--date", "2013-09-09"),
+        "FLEXIM_F601": {"maps": ("flow=MEASURE",)},
+        "PCE_PA8000": {},
+        "VEGA_BAR54": {"maps": ("discharge_pressure=Druck:bar",), "date": date(2013, 9, 9)},
     }
     for name, options in files.items():
-        pumpwatch("import", site.path, folder / f"example_{name}.txt", "--to", "north/p1", *options)
+        import_file(site, folder / f"example_{name}.txt", P1, ReadOptions(UTC, **options))
     test = answer("pump-test", site.path, "--for", "north/p1")
     found = [
         (one["flow_m3_h"], one["head_m"] / 10.197, one["power_kw"])
