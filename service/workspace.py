@@ -6,6 +6,7 @@ from pathlib import Path
 
 from ..collector import profiles
 from ..model.errors import InputError
+from ..model.language import tr
 from ..model.site.loading import load_site
 from ..model.site.mqtt import MqttDevice
 from ..model.site.schema import Site
@@ -79,7 +80,12 @@ class Workspace:
         )
         if start and end and span.end <= span.start:
             raise InputError(
-                f'The range ends at or before its start: from "{start}" to "{end}". Its end is not included.'
+                tr(
+                    'The range ends at or before its start: from "{start}" to "{end}". Its end is not '
+                    "included.",
+                    start=start,
+                    end=end,
+                )
             )
         return span.cut_to(ALL_TIME)
 

@@ -160,7 +160,7 @@ def english_words():
         with path.open("rb") as file:
             entries = [entry for entry in read_po(file) if entry.id]
         for side, known in found.items():
-            for form in np.hstack([getattr(entry, side) for entry in entries]):
+            for form in (form for entry in entries for form in np.atleast_1d(getattr(entry, side))):
                 known |= words(" ".join(literal for literal, *_ in Formatter().parse(str(form))))
     return found["id"] - found["string"]
 
