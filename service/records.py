@@ -28,7 +28,8 @@ class StationRecord:
         self.connection = connection
         self.now: Millis = workspace.clock()
         self.readings = StationReadings(connection, station)
-        self.setup: StationSetup = Facts.load(connection, station).setup(connection, workspace.site, station)
+        self.facts = Facts.load(connection, station)
+        self.setup: StationSetup = self.facts.setup(connection, workspace.site, station)
 
     def channels(self, asset: Asset) -> list[Channel]:
         """The asset's own that have readings, in the order first stored."""

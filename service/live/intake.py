@@ -10,6 +10,7 @@ from ...model.readings import Sample
 from ...model.times import Clock, Millis
 from ...storage.spool import Batch
 from .arrivals import Arrivals
+from .upsets import Upsets
 from .wiring import Wiring
 from .writer import Writer
 
@@ -33,6 +34,7 @@ class Intake:
         """For the samples that come from now on."""
         self.writer = writer
         self.arrivals = Arrivals()
+        self.upsets = Upsets()
         self.wanted = threading.Event()
         """Set when somebody is waiting for a commit."""
         self._clock = clock
@@ -66,6 +68,7 @@ class Intake:
         batch: Batch = {}
         wiring.add_to(batch, samples)
         self.writer.commit(batch)
+        self.upsets.note(batch)
         self.arrivals.note(samples, self._clock())
 
     def wind_down(self) -> None:
@@ -95,3 +98,4 @@ class Intake:
         if self.writer.write(batch):
             while self._unconfirmed:
                 self._unconfirmed.popleft()()
+            self.upsets.note(batch)

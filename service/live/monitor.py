@@ -11,6 +11,7 @@ from ...model.phrases import Phrase, retold
 from ...storage.spool import Spool
 from ..notifying.notifier import Notifier
 from ..pipeline.facts import digest
+from ..retention import expire
 from ..workspace import Workspace
 from .analyser import Analyser
 from .intake import Intake
@@ -24,6 +25,7 @@ from .worker import Stopping, Worker
 from .writer import Writer
 
 _STOP_SECONDS = 3
+_EXPIRE_EVERY_SECONDS = 600
 
 
 class Monitor:
@@ -57,7 +59,7 @@ class Monitor:
         self.postbox = Postbox(self.intake, clock)
         self.postbox.follow(plan.site, plan.posted, self.health)
 
-        self.analyser = Analyser(workspace, self._stations, self._unless_stopping)
+        self.analyser = Analyser(workspace, self._stations, self.intake.upsets, self._unless_stopping)
         self.watchdog = Watchdog(workspace, plan.site, self.health, self.intake)
         self.notifier = Notifier(workspace, self._stations)
         self.outage_watch = OutageWatch(workspace, writer.outages, self._stations, self.notifier.announce)
@@ -71,13 +73,16 @@ class Monitor:
         stop = self._stop
         self._workers = [
             Worker("writer", self.intake.flush, lambda _: stop.is_set() or self.intake.wanted.wait(1), stop),
-            # A large site is analysed less often, so that polling always keeps most of the processor.
-            Worker("analyser", self.analyser.round, lambda took: stop.wait(min(max(1, 3 * took), 15)), stop),
+            # It rests for at least as long as it works, so that a backlog leaves polling the processor.
+            Worker(
+                "analyser", self.analyser.round, lambda took: stop.wait(min(max(1 - took, took), 2)), stop
+            ),
             Worker(
                 "watchdog", self.watchdog.round, lambda took: stop.wait(min(max(1, 100 * took), 15)), stop
             ),
             Worker("notifier", self.notifier.round, lambda _: stop.wait(2), stop),
             Worker("outage watch", self.outage_watch.round, lambda _: stop.wait(1), stop),
+            Worker("retention", self._expire, lambda _: stop.wait(_EXPIRE_EVERY_SECONDS), stop),
         ]
         for worker in self._workers:
             worker.start()
@@ -129,6 +134,9 @@ class Monitor:
         self._stations[:] = plan.site.stations
         self.analyser.everything_is_due()
         await asyncio.to_thread(self.watchdog.follow, plan.site, health)
+
+    def _expire(self) -> None:
+        expire(self.workspace, list(self._stations), watching=True, on_progress=self._unless_stopping)
 
     def _unless_stopping(self, _share: float) -> None:
         if self._stop.is_set():

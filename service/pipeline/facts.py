@@ -43,6 +43,8 @@ class Facts(BaseModel):
     live_since: Millis | None = None
     held_from: Millis | None = None
     """A reading was still holding at this time, so there is more to derive even if none follows."""
+    verdict_at: Millis | None = None
+    """When a fast rule's delay runs out, if things stay as they are."""
     slow_from: Millis | None = None
     """Intervals from here on are new to the slow rules."""
     slow_ran_until: Millis = 0
