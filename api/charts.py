@@ -49,6 +49,8 @@ class Shade(NamedTuple):
     high: float
     label: str = ""
     style: Literal["band", "picked"] = "band"
+    named: bool = False
+    """Its label stands on it, and not among the keys."""
 
 
 class Mark(NamedTuple):

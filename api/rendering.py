@@ -5,7 +5,6 @@ from functools import cache
 from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
 
 from ..model.language import tr, trn
-from ..model.readers import current_reader
 from ..service import labels
 from ..service.formats import day, local, money, number, percent, quantity
 from ..service.wording import condition
@@ -27,7 +26,7 @@ def environment() -> Environment:
     )
     for function in (condition, day, local, money, number, percent, quantity):
         made.filters[function.__name__] = function
-    for function in (current_reader, tr, trn):
+    for function in (tr, trn):
         made.globals[function.__name__] = function
     made.globals["labels"] = labels
     return made

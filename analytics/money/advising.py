@@ -34,11 +34,11 @@ def measures_for(
         return [Lacking("tariff", setup.asset, "readings")]
     tariff = tariff if tariff and None not in map(tariff.energy_price, tariff.periods) else None
     least_kwh = _WORTH_TELLING * _a_year(load["energy_kwh"], load)
-    least_money = least_kwh * (_mean_price(setup, tariff, load.starts, load["energy_kwh"]) or 0)
+    least_money = least_kwh * (mean_price(setup, tariff, load.starts, load["energy_kwh"]) or 0)
     found = [*_for_the_bill(setup, load, tariff, now), *_for_the_order(setup, records, tariff, diagnoses)]
     for asset in setup.pumps:
         if has_a_day(own := records[asset]) and own["run_s"].any():
-            price = _mean_price(setup, tariff, own.starts, own["energy_kwh"])
+            price = mean_price(setup, tariff, own.starts, own["energy_kwh"])
             found += PumpMeasures(setup, asset, own, price, diagnoses.get(asset)).all()
     return [
         one
@@ -77,13 +77,13 @@ def _for_the_order(
         yield Lacking("pump_order", station, "steady_hours")
     if order and order[-1].specific_energy > (1 + _TELLING_DIFFERENCE) * order[0].specific_energy:
         saved = energy_saved(order, records, load)
-        kwh, price = _a_year(saved, load), _mean_price(setup, tariff, load.starts, saved)
+        kwh, price = _a_year(saved, load), mean_price(setup, tariff, load.starts, saved)
         params = {"kwh_per_m3": {one.asset.pump: one.specific_energy for one in order}}
         touched = frozenset(one.asset for one in order)
         yield Measure("pump_order", station, "pump_order", params, kwh, price and kwh * price, touched)
 
 
-def _mean_price(setup: StationSetup, tariff: Tariff | None, times: Times, kwh: Floats) -> float | None:
+def mean_price(setup: StationSetup, tariff: Tariff | None, times: Times, kwh: Floats) -> float | None:
     """Of these kWh, with their surcharges."""
     if tariff is None or not kwh.sum() > 0:
         return None

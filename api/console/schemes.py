@@ -50,7 +50,7 @@ class SchemesView:
     visit: Visit
     asked: Asked
     span: Span = ALL_TIME
-    last: str = "60d"
+    last: str = "30d"
 
     @cached_property
     def station(self) -> Asset:
@@ -76,7 +76,7 @@ class SchemesView:
         names = {"before": tr("Before"), "after": tr("After")}
         picked = {name: self._typed(name) for name in _PERIODS}
         shades = [
-            Shade(*span, names[name], "band" if name == "before" else "picked")
+            Shade(*span, names[name], "band" if name == "before" else "picked", named=True)
             for name, span in picked.items()
             if span
         ]
@@ -128,7 +128,7 @@ Form = Annotated[Asked, Depends()]
 
 
 @router.get("")
-def schemes_page(visit: Visiting, asked: Form, span: Range, last: Last = "60d") -> Response:
+def schemes_page(visit: Visiting, asked: Form, span: Range, last: Last = "30d") -> Response:
     return visit.page("schemes", SchemesView(visit, asked, span, last))
 
 

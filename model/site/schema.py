@@ -66,6 +66,8 @@ class Site(Section):
     database: str = Field("sqlite:///pumpwatch.db", repr=False)
     """A relative path is beside this file. PUMPWATCH_DATABASE overrides it."""
     display: Display = Display()
+    catalogue: str | None = None
+    """A folder of pumps and engines to choose from, relative to this file."""
     devices: dict[Name, Device] = {}
     tariffs: dict[
         Name, Annotated[tuple[Tariff, ...], one_or_more(Tariff), AfterValidator(distinct_dates)]

@@ -5,7 +5,7 @@ import numpy as np
 from ...analytics.engineering.steady_steps import Plateau, usual_duty
 from ...analytics.head import HEAD_SIGNALS
 from ...analytics.metering import PHASES, first_known, measured_power_factor
-from ...analytics.money.advising import _mean_price, has_a_day, present_tariff
+from ...analytics.money.advising import has_a_day, mean_price, present_tariff
 from ...analytics.money.measures import YEAR
 from ...model.assets import Asset
 from ...model.engineering.audit import Visit
@@ -117,6 +117,6 @@ def _use(record: StationRecord, asset: Asset, until: int) -> dict[str, object]:
     priced = tariff if tariff and None not in map(tariff.energy_price, tariff.periods) else None
     return {
         "hours_per_day": min(24, 24 * year["run_s"].sum() / year["state_s"].sum()),
-        "energy_price": _mean_price(setup, priced, year.starts, year["energy_kwh"]),
+        "energy_price": mean_price(setup, priced, year.starts, year["energy_kwh"]),
         "currency": priced.currency if priced else "",
     }

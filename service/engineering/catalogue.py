@@ -5,13 +5,16 @@ from dataclasses import dataclass
 from functools import cache
 from itertools import chain, islice
 from pathlib import Path
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 from ...model.engineering.catalogue import CatalogueFile, CataloguePump
 from ...model.engineering.checking import read_checked
 from ...model.engineering.engines import Engine
 from ...model.errors import InputError, NotFoundError, suggestion
 from ...model.language import tr
+
+if TYPE_CHECKING:
+    from ..workspace import Workspace
 
 MOST_FILES = 5000
 
@@ -54,6 +57,11 @@ def read_catalogue(folder: str | Path | None = None, *, built_in: bool = True) -
     examples = _examples() if built_in else Catalogue({}, {})
     own = Catalogue({}, {}) if folder is None else _read_folder(Path(folder))
     return Catalogue(_joined(own.pumps, examples.pumps), _joined(own.engines, examples.engines))
+
+
+def site_catalogue(workspace: "Workspace") -> Catalogue:
+    folder = workspace.site.catalogue
+    return read_catalogue(folder and workspace.site_file.path.parent / folder)
 
 
 def or_built_in(catalogue: Catalogue | None) -> Catalogue:

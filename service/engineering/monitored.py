@@ -22,8 +22,6 @@ from ..records import station_record
 from ..workspace import Workspace
 from .working import Result
 
-# As a share of the pump's head: a static head that is less sure than this is not offered.
-_SURE = 0.1
 # No gauge is better than this, however well the hours agree.
 _LEAST_DOUBT = 0.01
 # A station's flow over its pump's, from which other pumps are usually running too.
@@ -76,10 +74,27 @@ def starting_point(workspace: Workspace, asset: Asset) -> StartingPoint:
     )
 
 
+def installed_pump(workspace: Workspace, asset: Asset) -> dict[str, Any]:
+    """As one of a duty point's `pumps`. Empty if the site file has no curve for it."""
+    with station_record(workspace, asset.station) as record:
+        return _plain(_described(record.setup, asset, record.now))
+
+
+def _described(setup: StationSetup, asset: Asset, now: Millis) -> dict[str, Any]:
+    pump = setup.pump(asset)
+    if not (curve := in_effect(pump.curve, setup.site.zone, now)):
+        return {}
+    return {
+        "name": setup.site.title(asset),
+        "curve": curve.model_dump(exclude_defaults=True, exclude={"since"}),
+        "motor": pump.motor.model_dump(exclude_defaults=True),
+        **({"drive": "vfd"} if setup.has_drive(asset) else {}),
+    }
+
+
 def _system(baseline: Baseline, curve: SystemCurve | None) -> tuple[dict[str, Any], str]:
-    # Of the friction, as a share of head. It is wide where learning had to assume a usual share.
-    doubt = float(np.sqrt(baseline.fits["system"].covariance[1][1])) if curve else np.inf
-    if curve and doubt < _SURE:
+    if curve and not curve.assumed:
+        doubt = float(np.sqrt(baseline.fits["system"].covariance[1][1]))  # as a share of head
         point = {"flow": curve.flow_m3_h, "head": curve.static_m + max(0, curve.friction_m)}
         return {"static_head": curve.static_m, "point": point}, tr(
             "The static head is the baseline's, at the usual water levels, and is good to about "
@@ -102,17 +117,11 @@ def _system(baseline: Baseline, curve: SystemCurve | None) -> tuple[dict[str, An
 def _pumps(
     setup: StationSetup, asset: Asset, now: Millis, speed: float, deviation: CurveDeviation | None
 ) -> tuple[list[dict[str, Any]], str]:
-    pump = setup.pump(asset)
-    if not (curve := in_effect(pump.curve, setup.site.zone, now)):
+    if not (own := _described(setup, asset, now)):
         return [], tr(
             "The site file has no curve for this pump. A duty point needs one: a pump test measures it."
         )
-    own = {
-        "name": pump.name or str(asset),
-        "curve": curve.model_dump(exclude_defaults=True, exclude={"since"}),
-        "motor": pump.motor.model_dump(exclude_defaults=True),
-        **({"drive": "vfd", "relative_speed": speed} if setup.has_drive(asset) else {}),
-    }
+    own |= {"relative_speed": speed} if setup.has_drive(asset) else {}
     if not deviation or deviation.head is None:
         return [own], tr("The pump's curve is that of the site file. Its baseline cannot be held against it.")
     return [own], tr(

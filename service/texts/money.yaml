@@ -113,5 +113,5 @@ lacking:
   instrument: waits until the instrument that is diagnosed has been mended or corrected
   efficiency: needs a measured flow, and a head that includes the pipes' losses
   rating: needs motor.power
-  main: needs advice.main, a discharge gauge, flow, and a curve with efficiency
+  main: needs main, a discharge gauge, flow, and a curve with efficiency
   steady_hours: needs two pumps with three steady hours each of flow, head and power, at like heads
