@@ -56,8 +56,8 @@ def given_by(
     with opened(site) as workspace:
         workspace.site.find_pump(pump)
         start = starting_point(workspace, current_asset(workspace, pump))
-    if not catalogue and (own := getattr(workspace.site, "catalogue", None)):
-        catalogue = site.parent / own
+    if not catalogue and workspace.site.catalogue:
+        catalogue = site.parent / workspace.site.catalogue
     return Start(start.duty if kind is Duty else start.selection, start.notes, catalogue)
 
 

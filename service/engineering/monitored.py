@@ -26,6 +26,7 @@ from .working import Result
 _LEAST_DOUBT = 0.01
 # A station's flow over its pump's, from which other pumps are usually running too.
 _SHARED = 1.1
+_SAME_FLOW = 0.05
 _LATELY = 30 * DAY
 
 
@@ -62,6 +63,9 @@ def starting_point(workspace: Workspace, asset: Asset) -> StartingPoint:
         )
     if not setup.whole_head(asset, record.now):
         notes.append(tr("Its head lacks the pipes' losses, so the system's is too low."))
+    present, varies = _present(lately)
+    if varies:
+        notes.append(tr("Its flow varies widely, so yearly figures at one flow are rough."))
     asked = {"head": baseline.head} if shared or "static_head" not in system else {"system": system}
     common = {
         "specific_gravity": setup.pump(asset).specific_gravity,
@@ -69,7 +73,7 @@ def starting_point(workspace: Workspace, asset: Asset) -> StartingPoint:
     }
     return StartingPoint(
         duty=_plain({"pumps": pumps, "system": system, **common}),
-        selection=_plain({"flow": flow, **asked, "present": _present(lately), **common}),
+        selection=_plain({"flow": flow, **asked, "present": present, **common}),
         notes=notes,
     )
 
@@ -141,13 +145,14 @@ def _running(workspace: Workspace, asset: Asset, lately: Intervals, end: Millis)
         yield "currency", tariff.currency
 
 
-def _present(lately: Intervals) -> dict[str, Any]:
+def _present(lately: Intervals) -> tuple[dict[str, Any], bool]:
+    """At its middle flow only, as candidates are judged at one flow. And whether it mostly runs at others."""
     steady = lately.select((lately["power"] > 0) & (lately["flow"] > 0) & (lately["steady_s"] > 0))
-    return {
-        name: np.average(steady[name], weights=steady["steady_s"])
-        for name in ("power", "flow")
-        if len(steady)
-    }
+    if not len(steady):
+        return {}, False
+    middle = np.quantile(steady["flow"], 0.5, method="nearest")
+    near = steady.select(np.abs(steady["flow"] / middle - 1) <= _SAME_FLOW)
+    return {name: np.mean(near[name]) for name in ("power", "flow")}, 2 * len(near) < len(steady)
 
 
 def _plain(value: Any) -> Any:
