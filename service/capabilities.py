@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from contextlib import closing
 from functools import partial
+from pathlib import Path
 
 from pydantic import BaseModel
 
@@ -13,7 +14,6 @@ from ..model.assets import Asset
 from ..model.site.fields import in_effect
 from ..model.site.pumps import Head
 from ..model.times import ALL_TIME, Clock, Millis, system_clock
-from ..storage.database import Database
 from .live.plan import Plan
 from .pipeline.facts import Facts
 from .workspace import SiteFile
@@ -40,9 +40,9 @@ def check_site(site_file: SiteFile, clock: Clock = system_clock) -> list[PumpChe
     """Imported signals count too. It makes no database where there is none."""
     site = site_file.read()
     Plan(site, None)  # refuses addresses and certificates that the service could not use
-    path = site_file.database_path(site)
-    if path.exists():
-        with closing(Database(path)) as database, database.reading() as connection:
+    address = site_file.database_address(site)
+    if not isinstance(address, Path) or address.exists():
+        with closing(site_file.open_database(address)) as database, database.reading() as connection:
             setups = [Facts.load(connection, name).setup(connection, site, name) for name in site.stations]
     else:
         wired = [wire.channel for wire in site.wires()]

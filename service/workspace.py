@@ -11,7 +11,8 @@ from ..model.site.loading import load_site
 from ..model.site.mqtt import MqttDevice
 from ..model.site.schema import Site
 from ..model.times import ALL_TIME, Clock, Span, parse_time, system_clock
-from ..storage.database import Database, database_path
+from ..storage.address import Address, parse_address
+from ..storage.database import Database
 
 
 class SiteFile:
@@ -39,10 +40,14 @@ class SiteFile:
         }
         return site.model_copy(update={"devices": site.devices | placed}) if placed else site
 
-    def database_path(self, site: Site) -> Path:
+    def database_address(self, site: Site) -> Address:
         # A path typed in the environment is relative to where it was typed.
         override = self.environment.get("PUMPWATCH_DATABASE")
-        return database_path(override, Path()) if override else database_path(site.database, self.path.parent)
+        return parse_address(override, Path()) if override else parse_address(site.database, self.path.parent)
+
+    def open_database(self, address: Address) -> Database:
+        state = self.environment.get("PUMPWATCH_STATE") or self.path.parent / "pumpwatch-state"
+        return Database(address, Path(state).absolute())
 
     def spool_path(self, database: Database) -> Path:
         if not (folder := self.environment.get("PUMPWATCH_SPOOL")):
@@ -70,7 +75,7 @@ class Workspace:
         self.site_file = site_file
         self.site = site_file.read()
         self.clock = clock
-        self.database = Database(site_file.database_path(self.site))
+        self.database = site_file.open_database(site_file.database_address(self.site))
 
     def span(self, start: str | None, end: str | None) -> Span:
         """A range as users write it. An end that is left out is open."""

@@ -1,4 +1,4 @@
-"""Stored alarms. None is ever deleted."""
+"""Stored alarms. None is ever deleted. Writes that read or change a station's alarms take turns."""
 
 from collections.abc import Collection, Iterable
 from dataclasses import fields
@@ -10,6 +10,7 @@ from ..model.alarms import Alarm, AlarmFilter, Finding
 from ..model.assets import Asset
 from ..model.times import ALL_TIME, Millis, Span
 from .tables import alarm_events, alarms
+from .turns import take_turn, takes_turns
 
 _DERIVED = [field.name for field in fields(Finding) if field.name != "asset"]
 _STORED = [field.name for field in fields(Alarm) if field.name != "asset"]
@@ -33,6 +34,7 @@ def find(
     withdrawn: bool = False,
 ) -> list[Alarm]:
     """The alarms that stood at some time in the span, oldest first. A station's include its pumps'."""
+    _take_turn(connection, *([within.station] if within else []))
     conditions = _conditions(within, span, rules, withdrawn) + [_OPEN] * only_open
     order = (alarms.c[name] for name in ("raised_at", "station", "pump", "rule", "subject", "id"))
     return [_alarm(row) for row in connection.execute(select(alarms).where(*conditions).order_by(*order))]
@@ -77,16 +79,25 @@ def to_announce(connection: Connection) -> list[Alarm]:
     return [_alarm(row) for row in connection.execute(query)]
 
 
-def mark_announced(connection: Connection, ended: Iterable[Alarm]) -> None:
+def mark_announced(connection: Connection, ended: Collection[Alarm]) -> None:
     """Unless it has been reopened meanwhile."""
+    _take_turn(connection, *(alarm.asset.station for alarm in ended))
     for alarm in ended:
         unchanged = {"id": alarm.id, "cleared_at": alarm.cleared_at, "withdrawn_at": alarm.withdrawn_at}
         connection.execute(update(alarms).filter_by(**unchanged).values(announced=True))
 
 
 def get(connection: Connection, alarm_id: int) -> Alarm | None:
-    row = connection.execute(select(alarms).filter_by(id=alarm_id)).first() if 0 < alarm_id < 2**63 else None
+    if not 0 < alarm_id < 2**63:
+        return None
+    if takes_turns(connection) and (station := station_of(connection, alarm_id)):
+        _take_turn(connection, station)
+    row = connection.execute(select(alarms).filter_by(id=alarm_id)).first()
     return _alarm(row) if row else None
+
+
+def station_of(connection: Connection, alarm_id: int) -> str | None:
+    return connection.scalar(select(alarms.c.station).filter_by(id=alarm_id))
 
 
 def reconcile(
@@ -129,6 +140,7 @@ def add(connection: Connection, finding: Finding, now: Millis, live: bool) -> Al
 
 
 def shelved_like(connection: Connection, finding: Finding, now: Millis) -> list[Alarm]:
+    _take_turn(connection, finding.asset.station)
     alike = select(alarms).filter_by(**finding.asset._asdict(), rule=finding.rule, subject=finding.subject)
     return [_alarm(row) for row in connection.execute(alike.where(alarms.c.shelved_until > now))]
 
@@ -136,6 +148,7 @@ def shelved_like(connection: Connection, finding: Finding, now: Millis) -> list[
 def revise(connection: Connection, alarm: Alarm, finding: Finding, now: Millis) -> None:
     changed = {name: value for name in _DERIVED if (value := getattr(finding, name)) != getattr(alarm, name)}
     if changed:
+        _take_turn(connection, alarm.asset.station)
         connection.execute(update(alarms).filter_by(id=alarm.id).values(changed))
     if alarm.withdrawn_at is not None:
         change(connection, alarm.id, Event(now, "reinstated"), withdrawn_at=None, announced=False)
@@ -148,14 +161,20 @@ def revise(connection: Connection, alarm: Alarm, finding: Finding, now: Millis) 
 
 def change(connection: Connection, alarm_id: int, event: Event, **values: Any) -> None:
     """Record an event in an alarm's history, together with what it changes."""
-    connection.execute(insert(alarm_events).values(alarm_id=alarm_id, **event._asdict()))
-    if values:
-        connection.execute(update(alarms).filter_by(id=alarm_id).values(values))
+    station = station_of(connection, alarm_id)
+    if station and values:
+        _take_turn(connection, station)
+        connection.execute(update(alarms).filter_by(station=station, id=alarm_id).values(values))
+    connection.execute(insert(alarm_events).values(station=station, alarm_id=alarm_id, **event._asdict()))
 
 
 def history(connection: Connection, alarm_id: int) -> list[Event]:
     query = select(*(alarm_events.c[name] for name in Event._fields)).filter_by(alarm_id=alarm_id)
     return [Event(*row) for row in connection.execute(query.order_by(alarm_events.c.id))]
+
+
+def _take_turn(connection: Connection, *stations: str) -> None:
+    take_turn(connection, *(f"alarms of {station}" for station in stations))
 
 
 def _alarm(row: Row[Any]) -> Alarm:

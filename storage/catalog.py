@@ -1,10 +1,13 @@
 """The ids of channels and of the devices that feed them."""
 
-from sqlalchemy import Connection, insert, select
+from typing import Any
+
+from sqlalchemy import Connection, Table, insert, select
 
 from ..model.assets import Asset, Channel
 from ..model.times import Millis
 from .tables import channels, sources
+from .turns import take_turn
 
 PENDING, STORED, UNDONE = "pending", "stored", "undone"
 
@@ -17,13 +20,19 @@ def channel_ids(connection: Connection, station: str) -> dict[Channel, int]:
 def channel_id(connection: Connection, channel: Channel) -> int:
     """Made on first use."""
     key = {"station": channel.asset.station, "pump": channel.asset.pump, "signal": channel.signal}
-    found = connection.scalar(select(channels.c.id).filter_by(**key))
-    return found or connection.execute(insert(channels).values(key).returning(channels.c.id)).scalar_one()
+    return _found_or_made(connection, channels, key)
 
 
 def device_source(connection: Connection, name: str, max_age: Millis, now: Millis) -> int:
     """Made on first use. A new `max_age` makes a new source, so that it leaves the past as it was."""
     key = {"kind": "device", "name": name, "max_age": max_age}
-    found = connection.scalar(select(sources.c.id).filter_by(**key))
-    new = insert(sources).values(**key, state=STORED, created_at=now).returning(sources.c.id)
-    return found or connection.execute(new).scalar_one()
+    return _found_or_made(connection, sources, key, state=STORED, created_at=now)
+
+
+def _found_or_made(connection: Connection, table: Table, key: dict[str, Any], **others: Any) -> int:
+    existing = select(table.c.id).filter_by(**key)
+    if found := connection.scalar(existing):
+        return found
+    take_turn(connection, "catalog")  # one for all stations, as it is needed only for what is new
+    new = insert(table).values(key | others).returning(table.c.id)
+    return connection.scalar(existing) or connection.execute(new).scalar_one()

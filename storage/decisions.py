@@ -9,6 +9,7 @@ from ..model.assets import Asset
 from ..model.decisions import Decision, Kind
 from ..model.times import Span
 from .tables import decisions
+from .turns import take_turn
 
 _PLAIN = ("kind", "details", "note", "by", "made_at", "revoked_at")
 
@@ -32,6 +33,7 @@ def find(
     kinds: Collection[Kind] | None = None,
     revoked: bool = False,
 ) -> list[Decision]:
+    take_turn(connection, "decisions")  # one for all stations, as people decide seldom
     query = select(decisions).order_by(decisions.c.id)
     if station is not None:
         query = query.filter_by(station=station)

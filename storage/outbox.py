@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 from sqlalchemy import Connection, delete, insert, select, update
 
 from ..model.times import Millis
+from .alarms import station_of
 from .tables import alarms, announcements, outbox
 
 
@@ -65,5 +66,6 @@ def told(connection: Connection) -> dict[tuple[int, str], str]:
 
 
 def note_told(connection: Connection, alarm_id: int, route: str, what: str) -> None:
-    connection.execute(delete(announcements).filter_by(alarm_id=alarm_id, route=route))
-    connection.execute(insert(announcements).values(alarm_id=alarm_id, route=route, told=what))
+    key = {"station": station_of(connection, alarm_id), "alarm_id": alarm_id, "route": route}
+    connection.execute(delete(announcements).filter_by(**key))
+    connection.execute(insert(announcements).values(**key, told=what))

@@ -7,6 +7,7 @@ from sqlalchemy import Connection, delete, insert, select
 from ..model.assets import Asset
 from ..model.times import Millis, Span
 from .tables import assessments, checkpoints, progress, snapshots, stale
+from .turns import take_turn
 
 
 class StaleMark(NamedTuple):
@@ -23,8 +24,8 @@ def save(connection: Connection, station: str, state: dict[str, Any], marks: lis
     """`marks` have been dealt with."""
     connection.execute(delete(progress).filter_by(station=station))
     connection.execute(insert(progress).values(station=station, state=state))
-    if marks:
-        connection.execute(delete(stale).where(stale.c.id.in_([mark.id for mark in marks])))
+    for start in range(0, len(marks), 500):
+        connection.execute(delete(stale).where(stale.c.id.in_([mark.id for mark in marks[start:][:500]])))
 
 
 def stale_marks(connection: Connection, station: str) -> list[StaleMark]:
@@ -64,6 +65,7 @@ def thin_checkpoints(connection: Connection, asset: Asset, before: Millis, every
 
 
 def save_snapshot(connection: Connection, station: str, expires_at: Millis, state: dict[str, Any]) -> None:
+    take_turn(connection, f"snapshot of {station}")
     connection.execute(delete(snapshots).filter_by(station=station))
     connection.execute(insert(snapshots).values(station=station, expires_at=expires_at, state=state))
 

@@ -181,7 +181,8 @@ class StationReadings:
             query = query.where(blocks.c.last < span.start).order_by(blocks.c.last.desc())
         else:
             query = query.where(blocks.c.first >= span.end).order_by(blocks.c.first)
-        with self._connection.execute(query) as rows:
+        # Few are wanted, and PostgreSQL would send them all at once.
+        with self._connection.execute(query.execution_options(yield_per=4)) as rows:
             yield from rows
 
 

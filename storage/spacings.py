@@ -6,6 +6,7 @@ from sqlalchemy import Connection, delete, insert, select
 
 from ..model.times import Millis
 from .tables import about
+from .turns import take_turn
 
 _PREFIX = "spacings of "
 
@@ -17,5 +18,6 @@ def load(connection: Connection) -> dict[str, dict[str, Millis]]:
 
 
 def save(connection: Connection, device: str, spacings: dict[str, Millis]) -> None:
+    take_turn(connection, "spacings")
     connection.execute(delete(about).filter_by(key=_PREFIX + device))
     connection.execute(insert(about).values(key=_PREFIX + device, value=json.dumps(spacings)))

@@ -9,6 +9,7 @@ from sqlalchemy import Connection, delete, func, insert, select
 from ..model.readings import Series
 from .codec import RECORD, pack, unpack
 from .tables import blocks, recent
+from .turns import take_turn
 
 BLOCK_SIZE = 4096
 
@@ -36,6 +37,8 @@ def append_recent(
         {"station": station, "data": np.array(given, RECORD).tobytes()} for station, given in records.items()
     ]
     if rows:
+        # A station's ids must come into view in order, since its analysis goes on from the highest it saw.
+        take_turn(connection, *(f"readings of {station}" for station in records))
         connection.execute(insert(recent), rows)
 
 

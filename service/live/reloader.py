@@ -90,6 +90,6 @@ class Reloader:
     def _read(self) -> Plan:
         site_file = self._workspace.site_file
         site = site_file.read()
-        if site_file.database_path(site) != self._workspace.database.path:
+        if site_file.database_address(site) != self._workspace.database.address:
             raise InputError(f"{site_file.path}  database: another database needs a restart.")
         return Plan(site, self._stations)

@@ -5,22 +5,22 @@ from sqlalchemy import (
     BigInteger,
     Column,
     Double,
-    ForeignKey,
     LargeBinary,
     Table,
     Text,
 )
 
 from ...model.intervals import MEANS, TOTALS
-from .common import asset_columns, extent_columns, id_column, metadata
+from .common import asset_columns, extent_columns, id_column, metadata, reference
 
 stale = Table(
     "stale",
     metadata,
     id_column(),
     Column("station", Text, nullable=False, index=True),
-    Column("channel_id", ForeignKey("channels.id"), nullable=False),
+    Column("channel_id", BigInteger, nullable=False),
     *extent_columns(),
+    reference("channel_id", "channels"),
     sqlite_autoincrement=True,
 )
 

@@ -13,7 +13,7 @@ from sqlalchemy import (
     UniqueConstraint,
 )
 
-from .common import asset_columns, extent_columns, id_column, metadata
+from .common import asset_columns, extent_columns, id_column, metadata, referable, reference
 
 channels = Table(
     "channels",
@@ -22,6 +22,7 @@ channels = Table(
     *asset_columns(),
     Column("signal", Text, nullable=False),
     UniqueConstraint("station", "pump", "signal"),
+    referable(),
 )
 
 sources = Table(
@@ -55,13 +56,14 @@ blocks = Table(
     metadata,
     id_column(),
     Column("station", Text, nullable=False),
-    Column("channel_id", ForeignKey("channels.id"), nullable=False),
+    Column("channel_id", BigInteger, nullable=False),
     Column("source_id", ForeignKey("sources.id"), nullable=False),
     *extent_columns(),
     Column("count", Integer, nullable=False),
     Column("low", Double, nullable=False),
     Column("high", Double, nullable=False),
     Column("data", LargeBinary, nullable=False),
+    reference("channel_id", "channels"),
     Index("blocks_by_last", "channel_id", "last", "first", "source_id", "count"),
     Index("blocks_by_first", "channel_id", "first"),
     Index("blocks_by_source", "source_id"),

@@ -5,14 +5,13 @@ from sqlalchemy import (
     BigInteger,
     Boolean,
     Column,
-    ForeignKey,
     Index,
     Integer,
     Table,
     Text,
 )
 
-from .common import asset_columns, id_column, metadata
+from .common import asset_columns, id_column, metadata, referable, reference
 
 decisions = Table(
     "decisions",
@@ -52,6 +51,7 @@ alarms = Table(
     Column("live", Boolean, nullable=False, default=False),
     Column("recorded_at", BigInteger, nullable=False),
     Column("announced", Boolean, nullable=False, default=False),  # no route has more to hear of it
+    referable(),
     Index("alarms_by_station", "station", "cleared_at"),
     Index("alarms_to_announce", "live", "announced"),
     Index("alarms_shelved", "shelved_until"),
@@ -61,20 +61,23 @@ alarm_events = Table(
     "alarm_events",
     metadata,
     id_column(),
-    Column("alarm_id", ForeignKey("alarms.id"), nullable=False, index=True),
+    Column("station", Text, nullable=False),
+    Column("alarm_id", BigInteger, nullable=False, index=True),
     Column("time", BigInteger, nullable=False),
     Column("kind", Text, nullable=False),
     Column("by", Text),
     Column("text", Text),
+    reference("alarm_id", "alarms"),
 )
-
 
 announcements = Table(
     "announcements",
     metadata,
-    Column("alarm_id", ForeignKey("alarms.id"), primary_key=True),
+    Column("alarm_id", BigInteger, primary_key=True),
+    Column("station", Text, primary_key=True),
     Column("route", Text, primary_key=True),
     Column("told", Text, nullable=False),
+    reference("alarm_id", "alarms"),
 )
 
 outbox = Table(

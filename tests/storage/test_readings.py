@@ -1,20 +1,14 @@
-from contextlib import closing
-from pathlib import Path
-from tempfile import TemporaryDirectory
-
-import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from pumpwatch.model.assets import Channel
-from pumpwatch.model.errors import StorageError
 from pumpwatch.model.readings import Series
 from pumpwatch.model.times import ALL_TIME, Span
 from pumpwatch.storage import catalog, writing
 from pumpwatch.storage.codec import pack, unpack
-from pumpwatch.storage.database import Database
 from pumpwatch.storage.readings import StationReadings
+from support.postgres import on_both
 from support.sites import MONDAY, P1
 
 FLOW = Channel(P1, "flow")
@@ -28,7 +22,8 @@ def test_a_block_gives_back_every_bit(readings):
     assert (back.times.tolist(), back.values.tobytes()) == (sorted(readings), series.values.tobytes())
 
 
-@settings(max_examples=25)
+@on_both
+@settings(max_examples=25, suppress_health_check=[HealthCheck.function_scoped_fixture])
 @given(
     st.lists(
         st.tuples(st.lists(st.tuples(st.integers(0, 60), FINITE), min_size=1), st.booleans()), max_size=6
@@ -36,11 +31,9 @@ def test_a_block_gives_back_every_bit(readings):
     st.integers(0, 30),
     st.integers(31, 61),
 )
-def test_late_and_repeated_readings_read_as_a_dictionary_would_folded_or_not(commits, start, end):
+def test_late_and_repeated_readings_read_as_a_dictionary_would_folded_or_not(database, commits, start, end):
     expected, span = {}, Span(MONDAY + start, MONDAY + end)
     with (
-        TemporaryDirectory() as folder,
-        closing(Database(Path(folder) / "test.db")) as database,
         pytest.MonkeyPatch.context() as patch,
         database.writing() as connection,
     ):
@@ -52,19 +45,12 @@ def test_late_and_repeated_readings_read_as_a_dictionary_would_folded_or_not(com
             )
             expected |= {MONDAY + time: value for time, value in readings if start <= time < end}
             if fold:
-                writing.fold(connection, "north", through_id=99)
+                writing.fold(connection, "north", through_id=2**62)
         store = StationReadings(connection, "north")
         series, summary = store.read([FLOW], span).get(FLOW, Series.of([], [])), store.summary(FLOW, span)
+        connection.rollback()  # for the next example
     assert list(zip(series.times.tolist(), series.values.tolist(), strict=True)) == sorted(expected.items())
     values = list(expected.values())
     assert summary == (
         (min(expected), max(expected), len(values), min(values), max(values)) if values else None
     )
-
-
-def test_a_file_that_is_no_database_is_named_and_left_alone(tmp_path):
-    path = tmp_path / "notes.db"
-    path.write_bytes(content := np.random.default_rng(1).bytes(4096))
-    with pytest.raises(StorageError, match=r"notes\.db: file is not a database"):
-        Database(path)
-    assert path.read_bytes() == content

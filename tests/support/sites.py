@@ -60,9 +60,10 @@ def write_site(folder, settings):
 class Bench(Workspace):
     """By default its clock stands long after any readings, as it does when history is imported."""
 
-    def __init__(self, folder, settings, now=MONDAY + 2000 * 1440 * MINUTE):
+    def __init__(self, folder, settings, now=MONDAY + 2000 * 1440 * MINUTE, database=None):
         self.path = write_site(folder, settings)
-        super().__init__(SiteFile(self.path, environment={}), Clock(now))
+        environment = {"PUMPWATCH_DATABASE": database} if database else {}
+        super().__init__(SiteFile(self.path, environment), Clock(now))
 
     def change(self, settings):
         write_site(self.path.parent, settings)

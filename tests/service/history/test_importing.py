@@ -8,10 +8,12 @@ from pumpwatch.collector.files import ReadOptions
 from pumpwatch.model.assets import Channel
 from pumpwatch.model.errors import InputError
 from pumpwatch.model.readings import Series
-from pumpwatch.model.times import MINUTE
+from pumpwatch.model.times import ALL_TIME, MINUTE
 from pumpwatch.service.history.importing import import_file, past_imports, store, undo_import
-from pumpwatch.storage import database
-from support.sites import MONDAY, P1, Bench, one_pump
+from pumpwatch.service.reports import report
+from pumpwatch.service.workspace import Workspace
+from support.postgres import on_both
+from support.sites import MONDAY, P1, one_pump
 
 POWER = Channel(P1, "power")
 
@@ -37,6 +39,7 @@ def test_a_dry_run_tells_what_was_understood_and_stores_nothing(site):
     assert (past_imports(site), site.report().signals) == ([], {})
 
 
+@on_both
 def test_importing_twice_changes_nothing(site):
     outcomes = [imported(site, "power [kW]", "20").outcome for _ in range(2)]
     assert outcomes == ["imported", "already_imported"]
@@ -55,6 +58,7 @@ def test_watts_taken_for_kilowatts_are_warned_of(site):
     assert "rated 30 kW" in imported(site, "power [kW]", "20000").warnings[0]
 
 
+@on_both
 def test_undoing_an_import_shows_what_it_overlaid_and_withdraws_its_alarms(site):
     site.log(power=np.full(60, 20))
     wrong = site.log(power=np.full(60, 50))
@@ -65,6 +69,7 @@ def test_undoing_an_import_shows_what_it_overlaid_and_withdraws_its_alarms(site)
     assert [(alarm.id, alarm.state) for alarm in site.alarms(withdrawn=True)] == [(overload.id, "withdrawn")]
 
 
+@on_both
 def test_an_import_that_fails_halfway_leaves_nothing(site):
     def batches():
         yield {POWER: Series.of([MONDAY, MONDAY + MINUTE], [1, 2])}
@@ -76,17 +81,17 @@ def test_an_import_that_fails_halfway_leaves_nothing(site):
     assert (past_imports(site), site.report().signals) == ([], {})
 
 
-def test_another_process_can_write_all_through_an_import_and_sees_none_of_it(site, monkeypatch):
-    monkeypatch.setattr(database, "BUSY_SECONDS", 0)
-    other, seen = Bench(site.path.parent, site.path.read_text()), []
+@on_both
+def test_another_process_can_write_all_through_an_import_and_sees_none_of_it(site):
+    other, seen = Workspace(site.site_file, site.clock), []
 
     def batches():
         for start in range(0, 30, 10):
             yield {POWER: Series.of(MONDAY + MINUTE * np.arange(start, start + 10), np.ones(10))}
-            with other.database.writing():
-                seen.append(other.report().signals)
+            with other.database.writing(patience=0.01):
+                seen.append(report(other, P1, ALL_TIME, None).signals)
 
     store(site, "log.csv", P1, batches())
     assert seen == [{}] * 3
-    assert other.report().signals["power"].count == 30
+    assert report(other, P1, ALL_TIME, None).signals["power"].count == 30
     other.close()

@@ -1,5 +1,4 @@
 import asyncio
-import sqlite3
 from contextlib import ExitStack, closing, contextmanager
 
 import pytest
@@ -8,6 +7,7 @@ from pumpwatch.model.assets import Channel
 from pumpwatch.model.times import ALL_TIME, SECOND
 from pumpwatch.service.live import writer
 from pumpwatch.service.live.monitor import Monitor
+from pumpwatch.storage.database import Database
 from pumpwatch.storage.readings import StationReadings
 from support.modbus_server import ModbusServer
 from support.mosquitto import Mosquitto
@@ -69,8 +69,9 @@ class Stepped:
 
     @contextmanager
     def database_locked(self):
-        with closing(sqlite3.connect(self.site.database.path, isolation_level=None)) as other:
-            other.execute("BEGIN IMMEDIATE")
+        with closing(Database(self.site.database.address)) as other, other.writing() as connection:
+            if connection.dialect.name == "postgresql":
+                connection.exec_driver_sql("LOCK TABLE recent IN EXCLUSIVE MODE")
             yield
 
     def _start(self):

@@ -5,6 +5,7 @@ from pumpwatch.service.live import writer
 from pumpwatch.service.notifying.notifier import Notifier
 from pumpwatch.service.wording import message
 from pumpwatch.storage import spool
+from support.postgres import on_sqlite
 from support.sites import MONDAY
 from support.stations import polled, published, station_of
 from support.waiting import eventually
@@ -111,9 +112,10 @@ def test_what_a_full_spool_dropped_is_still_told_after_a_restart(live, gateway, 
     assert f"The oldest {lost} found no room" in alarm.message and "also killed" in alarm.message
 
 
+@on_sqlite
 def test_nothing_is_lost_while_the_database_is_full(live, gateway):
     service = live(station_of(p1=polled(gateway)))
-    engine = service.site.database._engine
+    engine = service.site.database.backend._engine
 
     def no_growth(connection):
         connection.exec_driver_sql("PRAGMA max_page_count=1")  # SQLite raises this to the present size
@@ -127,9 +129,10 @@ def test_nothing_is_lost_while_the_database_is_full(live, gateway):
     assert service.readings("north/p1", "power") == counted(range(1, 102))
 
 
+@on_sqlite
 def test_a_database_that_is_moved_away_is_not_written_to_in_the_dark(live, gateway):
     service = live(station_of(p1=polled(gateway)))
-    path = service.site.database.path
+    path = service.site.database.address
     away = path.rename(path.with_name("away"))
     count_on(service, gateway, [1])
     assert "No such file" in service.monitor.problems()["database"] and not path.exists()
