@@ -9,14 +9,15 @@ from ..service import alarms
 from ..service.alarm_load import AlarmLoad, alarm_load
 from ..service.alarms import AlarmDetail, AlarmView
 from ..service.notifying.inspection import OutboxEntry, outbox_entries
+from .access.signing import Sign
 from .dependencies import AssetOrAll, Body, Open, Range
 
 router = APIRouter(prefix="/alarms", tags=["alarms"])
 
 
 class Signed(Body):
-    by: str
-    """Who does this."""
+    by: str | None = None
+    """Who does this. Needed only where there are no accounts; a token's name is added to it."""
 
 
 class Acknowledgement(Signed):
@@ -62,20 +63,20 @@ def get_alarm(workspace: Open, alarm_id: int) -> AlarmDetail:
 
 
 @router.post("/{alarm_id}/acknowledge")
-def acknowledge(workspace: Open, alarm_id: int, body: Acknowledgement) -> AlarmDetail:
-    return alarms.acknowledge(workspace, alarm_id, body.by, body.comment)
+def acknowledge(workspace: Open, sign: Sign, alarm_id: int, body: Acknowledgement) -> AlarmDetail:
+    return alarms.acknowledge(workspace, alarm_id, sign(body.by), body.comment)
 
 
 @router.post("/{alarm_id}/shelve")
-def shelve(workspace: Open, alarm_id: int, body: Shelving) -> AlarmDetail:
-    return alarms.shelve(workspace, alarm_id, body.by, parse_duration(body.length), body.reason)
+def shelve(workspace: Open, sign: Sign, alarm_id: int, body: Shelving) -> AlarmDetail:
+    return alarms.shelve(workspace, alarm_id, sign(body.by), parse_duration(body.length), body.reason)
 
 
 @router.post("/{alarm_id}/unshelve")
-def unshelve(workspace: Open, alarm_id: int, body: Signed) -> AlarmDetail:
-    return alarms.unshelve(workspace, alarm_id, body.by)
+def unshelve(workspace: Open, sign: Sign, alarm_id: int, body: Signed) -> AlarmDetail:
+    return alarms.unshelve(workspace, alarm_id, sign(body.by))
 
 
 @router.post("/{alarm_id}/comments")
-def comment(workspace: Open, alarm_id: int, body: Comment) -> AlarmDetail:
-    return alarms.comment(workspace, alarm_id, body.by, body.text)
+def comment(workspace: Open, sign: Sign, alarm_id: int, body: Comment) -> AlarmDetail:
+    return alarms.comment(workspace, alarm_id, sign(body.by), body.text)

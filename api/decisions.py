@@ -11,6 +11,7 @@ from ..service.baseline_choices import Reading
 from ..service.baselines import Baselines, baselines
 from ..service.decisions import DecisionView
 from ..service.workspace import Workspace
+from .access.signing import Sign
 from .alarms import Signed
 from .dependencies import PUMP, AssetOrAll, Open, ThePump
 
@@ -61,26 +62,27 @@ def get_baseline(workspace: Open, pump: ThePump) -> Baselines:
 
 
 @router.post(PUMP + "/baseline/period")
-def accept_period(workspace: Open, pump: ThePump, body: Period) -> DecisionView:
+def accept_period(workspace: Open, sign: Sign, pump: ThePump, body: Period) -> DecisionView:
     return baseline_choices.accept_period(
-        workspace, pump, workspace.span(body.start, body.end), body.by, body.note
+        workspace, pump, workspace.span(body.start, body.end), sign(body.by), body.note
     )
 
 
 @router.post(PUMP + "/baseline/readings")
-def accept_readings(workspace: Open, pump: ThePump, body: Commissioning) -> DecisionView:
+def accept_readings(workspace: Open, sign: Sign, pump: ThePump, body: Commissioning) -> DecisionView:
     return baseline_choices.accept_readings(
-        workspace, pump, body.readings, body.time(workspace), body.by, body.note
+        workspace, pump, body.readings, body.time(workspace), sign(body.by), body.note
     )
 
 
 @router.post(PUMP + "/overhauls")
-def record_overhaul(workspace: Open, pump: ThePump, body: Overhaul) -> DecisionView:
-    return baseline_choices.record_overhaul(workspace, pump, body.time(workspace), body.by, body.note)
+def record_overhaul(workspace: Open, sign: Sign, pump: ThePump, body: Overhaul) -> DecisionView:
+    return baseline_choices.record_overhaul(workspace, pump, body.time(workspace), sign(body.by), body.note)
 
 
 @router.post("/corrections")
-def correct(workspace: Open, body: Correction) -> DecisionView:
+def correct(workspace: Open, sign: Sign, body: Correction) -> DecisionView:
+    sign.about(body.asset)
     if body.exclude == bool(body.model_fields_set & {"scale", "offset"}):
         raise InputError('Give either "exclude", or "scale" and/or "offset".')
     channel, span = (
@@ -88,18 +90,20 @@ def correct(workspace: Open, body: Correction) -> DecisionView:
         workspace.span(body.start, body.end),
     )
     scale = None if body.exclude else body.scale
-    return decisions.correct(workspace, channel, span, scale, body.offset, body.by, body.reason)
+    return decisions.correct(workspace, channel, span, scale, body.offset, sign(body.by), body.reason)
 
 
 @router.post("/out-of-service")
-def take_out_of_service(workspace: Open, body: Outage) -> DecisionView:
+def take_out_of_service(workspace: Open, sign: Sign, body: Outage) -> DecisionView:
+    sign.about(body.asset)
     asset, span = workspace.site.find(body.asset), workspace.span(body.start, body.end)
-    return decisions.take_out_of_service(workspace, asset, span, body.by, body.reason)
+    return decisions.take_out_of_service(workspace, asset, span, sign(body.by), body.reason)
 
 
 @router.post("/in-service")
-def return_to_service(workspace: Open, body: Return) -> list[DecisionView]:
-    return decisions.return_to_service(workspace, workspace.site.find(body.asset), body.by)
+def return_to_service(workspace: Open, sign: Sign, body: Return) -> list[DecisionView]:
+    sign.about(body.asset)
+    return decisions.return_to_service(workspace, workspace.site.find(body.asset), sign(body.by))
 
 
 @router.get("/decisions")
@@ -108,5 +112,6 @@ def list_decisions(workspace: Open, asset: AssetOrAll) -> list[DecisionView]:
 
 
 @router.post("/decisions/{decision_id}/undo")
-def undo_decision(workspace: Open, decision_id: int) -> DecisionView:
+def undo_decision(workspace: Open, sign: Sign, decision_id: int) -> DecisionView:
+    sign.may_undo(workspace, decision_id)
     return decisions.undo_decision(workspace, decision_id)

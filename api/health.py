@@ -1,6 +1,6 @@
 """Whether the service itself is working."""
 
-from fastapi import APIRouter, Response
+from fastapi import APIRouter, Request, Response
 from pydantic import BaseModel
 
 from .dependencies import Running
@@ -17,7 +17,10 @@ class Health(BaseModel):
 
 
 @router.get("/healthz", responses={503: {"model": Health}})
-async def healthz(monitor: Running, response: Response) -> Health:
+async def healthz(monitor: Running, request: Request, response: Response) -> Health:
+    """It needs no token. So where there are accounts, it names the parts that fail without saying why."""
     problems = monitor.problems()
+    if request.app.state.gate.guarded:
+        problems = dict.fromkeys(problems, "see the console or the log")
     response.status_code = 503 if problems else 200
     return Health(healthy=not problems, problems=problems, site_file_refused=monitor.reloader.refused)

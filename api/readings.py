@@ -1,21 +1,18 @@
 """Readings that are posted."""
 
 import asyncio
-from typing import Annotated
 
-from fastapi import APIRouter, Depends, HTTPException, Request
+from fastapi import APIRouter, HTTPException, Request
 from fastapi.concurrency import run_in_threadpool
-from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
 from starlette.requests import ClientDisconnect
 
 from ..service.live.postbox import LARGEST_POST, Receipt
+from .access.gate import Bearer
 from .dependencies import Problem, Running
 
 router = APIRouter(tags=["devices"])
 
 _SLOWEST_UPLOAD = 60
-
-Bearer = Annotated[HTTPAuthorizationCredentials | None, Depends(HTTPBearer(auto_error=False))]
 
 
 @router.post(

@@ -11,6 +11,7 @@ from ..service.pressure.schemes import Scheme, VerifiedScheme
 from ..service.pressure.verifying import Costs, Verification
 from ..service.pressure.zone_periods import parse_period
 from ..service.workspace import Workspace
+from .access.signing import Sign
 from .alarms import Signed
 from .dependencies import STATION, Body, Open, TheStation
 
@@ -80,11 +81,11 @@ def list_schemes(workspace: Open, station: TheStation) -> list[Scheme]:
 
 
 @router.post(STATION + "/schemes")
-def save_scheme(workspace: Open, station: TheStation, body: NewScheme) -> Scheme:
+def save_scheme(workspace: Open, sign: Sign, station: TheStation, body: NewScheme) -> Scheme:
     before = parse_period(body.before, workspace.site.zone, "before")
     steps = [_step(workspace, text) for text in body.steps]
     return schemes.save_scheme(
-        workspace, station, body.name, before, steps, body.by, body.investment, body.note
+        workspace, station, body.name, before, steps, sign(body.by), body.investment, body.note
     )
 
 

@@ -2,17 +2,25 @@
 
 import asyncio
 import ipaddress
+import logging
 import socket
+import ssl
 from collections.abc import AsyncIterator, Iterator
 from contextlib import asynccontextmanager, contextmanager
+from dataclasses import dataclass
+from pathlib import Path
 
 import uvicorn
 
 from ..model.errors import InputError
+from ..service.access.accounts import has_accounts
 from ..service.live.monitor import Monitor
 from ..service.workspace import Workspace
+from .access.gate import Gate
 from .app import create_app
 from .console.demo import Demo
+
+log = logging.getLogger(__name__)
 
 
 class _Server(uvicorn.Server):
@@ -43,32 +51,84 @@ def listen(host: str, port: int) -> socket.socket:
         ) from None
 
 
-def address_of(listener: socket.socket) -> str:
+def address_of(listener: socket.socket, tls: bool = False) -> str:
     host, port = listener.getsockname()[:2]
-    return f"http://[{host}]:{port}/" if ":" in host else f"http://{host}:{port}/"
+    return f"{'https' if tls else 'http'}://{f'[{host}]' if ':' in host else host}:{port}/"
 
 
 def is_loopback(listener: socket.socket) -> bool:
     return ipaddress.ip_address(listener.getsockname()[0]).is_loopback
 
 
+@dataclass(frozen=True)
+class Exposure:
+    """How the service is reached."""
+
+    certificate: Path | None = None
+    key: Path | None = None
+    hosts: tuple[str, ...] = ()
+    proxies: tuple[str, ...] = ()
+    """Whose word is taken for a client's address, beside loopback's."""
+
+    def check(self, workspace: Workspace, listener: socket.socket) -> None:
+        if not is_loopback(listener) and not has_accounts(workspace):
+            raise InputError(
+                "Off loopback it needs an account, or anyone on the network could shelve its alarms. "
+                f"Make one with: pumpwatch accounts add {workspace.site_file.path} NAME --role admin"
+            )
+        if self.key and not self.certificate:
+            raise InputError("--tls-key needs --tls-cert.")
+        try:
+            if self.certificate:
+                # With a password, so that OpenSSL fails on a locked key and does not wait at a prompt.
+                ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER).load_cert_chain(self.certificate, self.key, b"")
+            for proxy in self.proxies:
+                ipaddress.ip_network(proxy)
+        except OSError as error:
+            files = " and ".join(map(str, filter(None, (self.certificate, self.key))))
+            reason = (
+                "they must be a PEM certificate and its unlocked key"
+                if isinstance(error, ssl.SSLError)
+                else error.strerror
+            )
+            raise InputError(f"TLS cannot use {files}: {reason}.") from None
+        except ValueError as error:
+            raise InputError(f"--proxy: {error}.") from None
+
+
 @asynccontextmanager
 async def serve(
-    workspace: Workspace, listener: socket.socket, stations: list[str] | None = None, demo: Demo | None = None
+    workspace: Workspace,
+    listener: socket.socket,
+    stations: list[str] | None = None,
+    exposure: Exposure = Exposure(),
+    demo: Demo | None = None,
 ) -> AsyncIterator[Monitor]:
+    exposure.check(workspace, listener)
     async with Monitor(workspace, stations) as monitor:
+        gate = Gate(monitor, not is_loopback(listener), frozenset(map(str.lower, exposure.hosts)))
         config = uvicorn.Config(
-            create_app(monitor, demo),
+            create_app(gate, demo),
             log_config=None,
             access_log=False,
             lifespan="off",
+            server_header=False,
             timeout_graceful_shutdown=3,
+            ssl_certfile=exposure.certificate,
+            ssl_keyfile=exposure.key,
+            forwarded_allow_ips=["127.0.0.1", "::1", *exposure.proxies],
         )
         server = _Server(config)
         serving = asyncio.create_task(server.serve([listener]))
+        serving.add_done_callback(_log_a_death)
         try:
             await server.listening.wait()
             yield monitor
         finally:
             server.should_exit = True
             await serving
+
+
+def _log_a_death(serving: asyncio.Task[None]) -> None:
+    if not serving.cancelled() and (error := serving.exception()):
+        log.error("The HTTP server has died. Readings are still being collected.", exc_info=error)

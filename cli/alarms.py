@@ -112,7 +112,7 @@ def ack(
     """Acknowledge it, which stops its escalation."""
     from ..service.alarms import acknowledge
 
-    with opened(site) as workspace:
+    with opened(site, ("acknowledge", alarm_id), by) as workspace:
         _print_detail(acknowledge(workspace, alarm_id, author(by), comment), workspace.site.zone, as_json)
 
 
@@ -128,7 +128,7 @@ def shelve(
     """Silence it, and any repeat of it, for a time."""
     from ..service.alarms import shelve
 
-    with opened(site) as workspace:
+    with opened(site, ("shelve", alarm_id), by) as workspace:
         alarm = shelve(workspace, alarm_id, author(by), parse_duration(length), reason)
         _print_detail(alarm, workspace.site.zone, as_json)
 
@@ -138,7 +138,7 @@ def unshelve(site: SitePath, alarm_id: Id, by: By = None, as_json: AsJson = Fals
     """End its shelving now."""
     from ..service.alarms import unshelve
 
-    with opened(site) as workspace:
+    with opened(site, ("unshelve", alarm_id), by) as workspace:
         _print_detail(unshelve(workspace, alarm_id, author(by)), workspace.site.zone, as_json)
 
 
@@ -153,7 +153,7 @@ def comment(
     """Add a comment to its history."""
     from ..service.alarms import comment
 
-    with opened(site) as workspace:
+    with opened(site, ("comment", alarm_id), by) as workspace:
         _print_detail(comment(workspace, alarm_id, author(by), text), workspace.site.zone, as_json)
 
 

@@ -95,7 +95,7 @@ def set_baseline(
         raise InputError(
             "Give either a period with --from and --to, or --readings with --at and --frequency."
         )
-    with opened(site) as workspace:
+    with opened(site, ("accept_baseline", pump), by) as workspace:
         asset, zone = workspace.site.find_pump(pump), workspace.site.zone
         if file:
             when = parse_time(at, zone) if at else None
@@ -114,7 +114,7 @@ def overhaul(
     """Record an overhaul, after which a new baseline is learned."""
     from ..service.baseline_choices import record_overhaul
 
-    with opened(site) as workspace:
+    with opened(site, ("record_overhaul", pump), by) as workspace:
         asset, zone = workspace.site.find_pump(pump), workspace.site.zone
         made = record_overhaul(workspace, asset, parse_time(at, zone) if at else None, author(by), note)
     print_decisions([made], zone, as_json)

@@ -41,7 +41,7 @@ def correct(
 
     if exclude == (scale is not None or offset is not None):
         raise InputError("Give either --exclude, or --scale and/or --offset.")
-    with opened(site) as workspace:
+    with opened(site, ("correct", asset), by) as workspace:
         channel, span = Channel(workspace.site.find(asset), signal), workspace.span(start, end)
         factor = None if exclude else 1 if scale is None else scale
         made = decisions.correct(workspace, channel, span, factor, offset or 0, author(by), reason)
@@ -61,7 +61,7 @@ def out_of_service(
     """Silence a pump or a station, by default from now on."""
     from ..service.decisions import take_out_of_service
 
-    with opened(site) as workspace:
+    with opened(site, ("take_out_of_service", asset), by) as workspace:
         made = take_out_of_service(
             workspace, workspace.site.find(asset), workspace.span(start, end), author(by), reason
         )
@@ -73,7 +73,7 @@ def in_service(site: SitePath, asset: For, by: By = None, as_json: AsJson = Fals
     """Return a pump or a station to service."""
     from ..service.decisions import return_to_service
 
-    with opened(site) as workspace:
+    with opened(site, ("return_to_service", asset), by) as workspace:
         print_decisions(
             return_to_service(workspace, workspace.site.find(asset), author(by)), workspace.site.zone, as_json
         )
@@ -89,7 +89,7 @@ def decisions(
     """List corrections, outages and baseline changes, or undo one."""
     from ..service.decisions import list_decisions, undo_decision
 
-    with opened(site) as workspace:
+    with opened(site, None if undo is None else ("undo_decision", undo)) as workspace:
         within = workspace.site.find(asset) if asset else None
         found = list_decisions(workspace, within) if undo is None else [undo_decision(workspace, undo)]
     print_decisions(found, workspace.site.zone, as_json)

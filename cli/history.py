@@ -78,7 +78,10 @@ def import_history(
         encoding=encoding,
         time_column=time_column,
     )
-    with opened(site) as workspace, progress_bar() as show:
+    with (
+        opened(site, None if dry_run else ("import", f"{target} {file.name}")) as workspace,
+        progress_bar() as show,
+    ):
         summary = import_as_chosen(workspace, file, workspace.site.find(target), choices, dry_run, show)
     if as_json:
         print_json(summary)
@@ -97,7 +100,7 @@ def imports(
     """List the imports, or undo one."""
     from ..service.history.importing import past_imports, undo_import
 
-    with opened(site) as workspace:
+    with opened(site, None if undo is None else ("undo_import", undo)) as workspace:
         found = past_imports(workspace) if undo is None else [undo_import(workspace, undo)]
     if as_json:
         return print_json(found)

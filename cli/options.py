@@ -41,11 +41,17 @@ PageLanguage = Annotated[
 
 
 @contextmanager
-def opened(path: Path) -> Iterator["Workspace"]:
+def opened(
+    path: Path, change: tuple[str, object] | None = None, by: str | None = None
+) -> Iterator["Workspace"]:
+    """`change` is an action and its target, which go on the record if the command succeeds."""
+    from ..service.access.changes import COMMAND_LINE, record_change
     from ..service.workspace import SiteFile, Workspace
 
     with closing(Workspace(SiteFile(path))) as workspace:
         yield workspace
+        if change:
+            record_change(workspace, by or _login_name(), COMMAND_LINE, change[0], str(change[1]))
 
 
 def up_to_date(workspace: "Workspace", name: str | None) -> Asset | None:
@@ -70,7 +76,13 @@ def check_page_language(language: Language | None, html: Path | None) -> None:
 
 
 def author(name: str | None) -> str:
+    if name := name or _login_name():
+        return name
+    raise InputError("Say who you are with --by.")
+
+
+def _login_name() -> str:
     try:
-        return name or getpass.getuser()
+        return getpass.getuser()
     except (KeyError, OSError):
-        raise InputError("Say who you are with --by.") from None
+        return ""

@@ -116,7 +116,7 @@ def save(
     from ..service.pressure.schemes import save_scheme
     from ..service.pressure.zone_periods import parse_period
 
-    with opened(site) as workspace:
+    with opened(site, ("save_scheme", f"{station}/{name}"), by) as workspace:
         asset, zone = workspace.site.find_station(station), workspace.site.zone
         old = parse_period(before, zone, "before")
         steps = [parse_period(text, zone, "of a step", open_end=True) for text in step]
@@ -136,7 +136,7 @@ def add_step(
     from ..service.pressure.schemes import add_step
     from ..service.pressure.zone_periods import parse_period
 
-    with opened(site) as workspace:
+    with opened(site, ("add_step", f"{station}/{name}")) as workspace:
         asset, zone = workspace.site.find_station(station), workspace.site.zone
         scheme = add_step(workspace, asset, name, parse_period(step, zone, "of a step", open_end=True))
     print_json(scheme) if as_json else print_schemes([scheme], zone)
@@ -161,6 +161,6 @@ def remove(site: SitePath, name: Name, station: ForStation, as_json: AsJson = Fa
     """Remove a scheme. The readings stay."""
     from ..service.pressure.schemes import remove_scheme
 
-    with opened(site) as workspace:
+    with opened(site, ("remove_scheme", f"{station}/{name}")) as workspace:
         scheme = remove_scheme(workspace, workspace.site.find_station(station), name)
     print_json(scheme) if as_json else say(f'Removed the scheme "{name}".')

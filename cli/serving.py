@@ -55,6 +55,16 @@ def run(
     host: Annotated[str, typer.Option(metavar="H", help="The address to listen on.")] = "127.0.0.1",
     port: Port = 8000,
     stations: Annotated[str | None, typer.Option(metavar="A,B", help="Collect for these alone.")] = None,
+    tls_cert: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Serve HTTPS with this PEM chain.")
+    ] = None,
+    tls_key: Annotated[Path | None, typer.Option(metavar="FILE", help="If it is not in that file.")] = None,
+    allow_host: Annotated[
+        list[str] | None, typer.Option(metavar="NAME", help="A name that a proxy serves it under. Repeat it.")
+    ] = None,
+    proxy: Annotated[
+        list[str] | None, typer.Option(metavar="ADDRESS", help="Trust X-Forwarded-For from here. Repeat it.")
+    ] = None,
 ) -> None:
     """Collect, analyse, raise alarms, and serve the console, the API and metrics.
 
@@ -67,19 +77,20 @@ def run(
     from .lifetime import interruptible, on_hangup, run_until_stopped
 
     on_hangup(lambda: None)  # ahead of the slow imports; what changes meanwhile is seen anyway
-    from ..api.server import address_of, is_loopback, listen, serve
+    from ..api.server import Exposure, address_of, is_loopback, listen, serve
 
     _log_to_standard_error()
     with interruptible(), opened(site) as workspace, listen(host, port) as socket:
+        exposure = Exposure(tls_cert, tls_key, tuple(allow_host or ()), tuple(proxy or ()))
         chosen = None if stations is None else [name.strip() for name in stations.split(",")]
 
         async def start(running: AsyncExitStack) -> None:
-            monitor = await running.enter_async_context(serve(workspace, socket, chosen))
+            monitor = await running.enter_async_context(serve(workspace, socket, chosen, exposure))
             on_hangup(partial(asyncio.get_running_loop().call_soon_threadsafe, monitor.reloader.asked.set))
             running.callback(on_hangup, lambda: None)
-            say(f"pumpwatch is at {address_of(socket)}")
-            if not is_loopback(socket):
-                complain("There is no login: whoever reaches this address can read all and shelve alarms.")
+            say(f"pumpwatch is at {address_of(socket, tls=bool(tls_cert))}")
+            if not (is_loopback(socket) or tls_cert or proxy):
+                complain("Passwords cross the network unencrypted. Give --tls-cert, or put a proxy in front.")
 
         run_until_stopped(start)
 

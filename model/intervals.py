@@ -78,10 +78,16 @@ class Intervals:
     def sums(self, span: Span, step: Millis, names: Sequence[str]) -> dict[str, Floats]:
         """Totals for each step, counted from 1970, that the span touches.
 
-        `head_seconds` over `head_s` is the mean head in steady running.
+        `head_seconds` over `head_s` is the mean head in steady running, and `NAME_sum` over `NAME_count`
+        that of a station's pressure.
         """
         timed = np.where(np.isnan(self["head"]), 0, self["steady_s"])
         columns = self.columns | {"head_s": timed, "head_seconds": np.nan_to_num(self["head"]) * timed}
+        for name in PRESSURES:
+            columns |= {
+                f"{name}_sum": np.nan_to_num(self[name]),
+                f"{name}_count": np.isfinite(self[name]) * 1.0,
+            }
         first = span.start // step
         which, count = self.starts // step - first, -(-span.end // step) - first
         return {name: np.bincount(which, columns[name], count).astype(float) for name in names}

@@ -42,6 +42,10 @@ def charge_name(kind: str) -> str:
     return _name("charges", kind)
 
 
+def role_name(role: str) -> str:
+    return _name("roles", role)
+
+
 def verdict_name(verdict: str) -> str:
     return _name("verdicts", verdict)
 

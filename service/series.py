@@ -6,12 +6,13 @@ from datetime import datetime
 from typing import NamedTuple
 
 import numpy as np
-from pydantic import BaseModel
+from pydantic import BaseModel, Field
 
 from ..analytics.electrical import power_factor
 from ..analytics.hydraulics import ratio
 from ..model.assets import Asset, Channel
 from ..model.errors import InputError, suggestion
+from ..model.intervals import PRESSURES
 from ..model.language import tr
 from ..model.readings import Floats
 from ..model.signals import UNITS
@@ -31,6 +32,7 @@ from .records import StationRecord, station_record
 from .workspace import Workspace
 
 MAX_POINTS = 10_000
+_MILLION, _MOST_MILLIONS = 1_000_000, 100
 _USUAL_POINTS = 1500
 _STEPS = (
     SECOND,
@@ -73,6 +75,7 @@ DERIVED = {
     ),
     "specific_energy": _Derived("kWh/m3", ("paired_kwh", "paired_m3"), ratio, _BOTH),
     "power_factor": _Derived("ratio", ("reactive_paired_kwh", "reactive_kvarh"), power_factor),
+    **{name: _Derived("m", (f"{name}_sum", f"{name}_count"), ratio) for name in PRESSURES},
     "running": _Derived("ratio", ("run_s", "state_s"), ratio),
 }
 
@@ -80,8 +83,8 @@ DERIVED = {
 class Trend(BaseModel):
     unit: str
     values: list[float | None]
-    estimated: list[int] = []
-    """The places of the values that rest in part on estimates."""
+    estimated: list[int] = Field([], exclude_if=lambda places: not places)
+    """The places of the values that rest in part on estimates. Absent if none does."""
 
 
 class Trends(BaseModel):
@@ -161,6 +164,13 @@ def _mean_of_readings(
 ) -> Floats:
     sums, counts = np.zeros((2, count))
     for source in record.setup.sources(*channel)[:1]:
+        if sum(1 for _ in record.readings.pieces([source], span, _MILLION, ALL_TIME.end)) > _MOST_MILLIONS:
+            raise InputError(
+                tr(
+                    "That range holds over {most} million readings of one signal. Shorten it.",
+                    most=_MOST_MILLIONS,
+                )
+            )
         for series in record.readings.scan(source, span):
             sums += np.bincount(series.times // step - first, series.values, count)
             counts += np.bincount(series.times // step - first, minlength=count)

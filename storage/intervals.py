@@ -6,7 +6,7 @@ import numpy as np
 from sqlalchemy import Connection, case, delete, func, insert, literal_column, select
 
 from ..model.assets import Asset
-from ..model.intervals import COLUMNS, TOTALS, Intervals
+from ..model.intervals import COLUMNS, PRESSURES, TOTALS, Intervals
 from ..model.readings import Floats
 from ..model.times import INTERVAL, Millis, Span
 from .tables import intervals
@@ -15,6 +15,8 @@ _VALUES = select(intervals.c.start, *(intervals.c[name] for name in COLUMNS)).or
 _ADDENDS = {name: intervals.c[name] for name in TOTALS} | {
     "head_s": case((intervals.c.head.is_not(None), intervals.c.steady_s)),
     "head_seconds": intervals.c.head * intervals.c.steady_s,
+    **{f"{name}_sum": intervals.c[name] for name in PRESSURES},
+    **{f"{name}_count": case((intervals.c[name].is_not(None), 1)) for name in PRESSURES},
 }
 
 

@@ -17,7 +17,7 @@ from ...service.alarms import AlarmView, search_alarms
 from ...service.history.alarm_export import export_alarms
 from ...service.text_files import texts
 from ..dependencies import AssetOrAll, Range
-from .paging import PAGE, PageNumber, Paging, Search
+from .paging import PageNumber, Paging, Search
 from .visits import Text, Visit, Visiting
 
 router = APIRouter(prefix="/alarms")
@@ -51,13 +51,7 @@ class AlarmsView:
 
     @cached_property
     def listed(self) -> tuple[list[AlarmView], Paging]:
-        found, total = search_alarms(
-            self.visit.workspace, self.wanted, slice((self.page - 1) * PAGE, self.page * PAGE)
-        )
-        paging = Paging.within(self.page, total)
-        if paging.number != self.page:
-            found, _ = search_alarms(self.visit.workspace, self.wanted, paging.rows)
-        return found, paging
+        return Paging.fetch(self.page, lambda rows: search_alarms(self.visit.workspace, self.wanted, rows))
 
     @cached_property
     def load(self) -> AlarmLoad:
@@ -83,6 +77,7 @@ def export(visit: Visiting, wanted: Wanted, kind: Literal["csv", "xlsx"]) -> Res
 @router.post("/acknowledge")
 def acknowledge(visit: Visiting, alarm: Annotated[list[int], Form()], comment: Text = "") -> Response:
     """Those that were on the page, and none that was raised while the operator read it."""
+    visit.sign.about(", ".join(map(str, alarm)))
     for number in alarm:
         alarms.acknowledge(visit.workspace, number, visit.who, comment or None)
     return visit.back()

@@ -11,11 +11,10 @@ from ...model.readers import Language, written_for
 from ...service.reports import Grouping
 from ..dependencies import AssetOrAll, Open, Range
 from ..report_page import report_page
-from .visits import Visit, Visiting
+from .links import link, see
+from .visits import REMEMBERED_SECONDS, Visit, Visiting
 
 router = APIRouter()
-
-_REMEMBERED_SECONDS = 400 * 86_400  # the longest that browsers allow
 
 
 class Files(StaticFiles):
@@ -39,7 +38,7 @@ def set_preferences(
     response = visit.back()
     for key, value in {"language": language, "theme": theme, "name": name}.items():
         if value is not None:
-            response.set_cookie(key, quote(value.strip()), _REMEMBERED_SECONDS, samesite="lax")
+            response.set_cookie(key, quote(value.strip()), REMEMBERED_SECONDS, samesite="lax")
     return response
 
 
@@ -53,6 +52,8 @@ def wants_a_page(request: Request) -> bool:
 
 
 def problem_page(request: Request, status: int, problem: str | None) -> Response:
+    if status == 401 and request.method == "GET":
+        return see(link("/sign-in", then=Visit(request).here()))
     visit = Visit(request)
     with written_for(visit.reader):
         return visit.page("problem", {"status": status, "problem": problem}, status)

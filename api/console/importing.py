@@ -11,8 +11,9 @@ from ...model.errors import InputError
 from ...model.language import tr
 from ...model.signals import UNITS
 from ...model.times import SECOND, Span, to_millis
+from ...service.history import importing
 from ...service.history.choices import ImportChoices
-from ...service.history.importing import PastImport, past_imports, undo_import
+from ...service.history.importing import PastImport, past_imports
 from ...service.history.uploads import LARGEST_UPLOAD, Offered, Upload
 from ..dependencies import Body
 from .links import link, page_of, ranged, see
@@ -92,7 +93,7 @@ def import_page(visit: Visiting) -> Response:
 
 
 @router.post("")
-async def receive(
+async def upload_file(
     visit: Visiting, request: Request, name: str, target: Annotated[str, Query(alias="to")]
 ) -> Response:
     """The body is the file itself, so that it goes to disk as it comes."""
@@ -124,7 +125,7 @@ def upload_page(visit: Visiting, upload: TheUpload) -> Response:
 
 
 @router.post("/{key}")
-def correct(visit: Visiting, upload: TheUpload, form: Annotated[Corrections, Form()]) -> Response:
+def import_upload(visit: Visiting, upload: TheUpload, form: Annotated[Corrections, Form()]) -> Response:
     if not upload.busy:
         options = {
             one.name: getattr(form, one.name).strip() or None
@@ -142,12 +143,13 @@ def correct(visit: Visiting, upload: TheUpload, form: Annotated[Corrections, For
 
 
 @router.post("/undo/{number}")
-def undo(visit: Visiting, number: int) -> Response:
-    undo_import(visit.workspace, number)
+def undo_import(visit: Visiting, number: int) -> Response:
+    importing.undo_import(visit.workspace, number)
     return see("/import")
 
 
 def _read(visit: Visit, upload: Upload, dry_run: bool) -> Response:
+    visit.sign.about(f"{upload.target} {upload.name}" + " (dry run)" * dry_run)
     upload.start(visit.workspace, dry_run)
     upload.wait(_PATIENCE_SECONDS)
     return see(f"/import/{upload.key}")

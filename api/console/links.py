@@ -25,5 +25,10 @@ def ranged(span: Span, zone: tzinfo) -> dict[str, str]:
     return {"from": start, "to": end}
 
 
+def local_address(given: str) -> str:
+    """Never one that leads to another site."""
+    return "/" + "".join(filter(str.isprintable, given)).lstrip("/\\")
+
+
 def see(address: str) -> RedirectResponse:
     return RedirectResponse(address, 303)

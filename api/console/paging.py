@@ -22,6 +22,13 @@ class Paging(NamedTuple):
         """A list that has shrunk meanwhile shows its last page."""
         return Paging(min(asked, Paging(asked, total).last), total)
 
+    @staticmethod
+    def fetch(asked: int, find: Callable[[slice], tuple[list[T], int]]) -> tuple[list[T], "Paging"]:
+        """`find` gives those rows, and how many there are in all."""
+        found, total = find(slice((asked - 1) * PAGE, asked * PAGE))
+        paging = Paging.within(asked, total)
+        return found if paging.number == asked else find(paging.rows)[0], paging
+
     @property
     def last(self) -> int:
         return max(1, -(-self.total // PAGE))

@@ -81,7 +81,7 @@ def record_overhaul(visit: Visiting, pump: ThePump, at: Text = "", note: Text = 
 
 
 @router.post(PUMP + "/baseline")
-def accept_baseline(
+def accept_period(
     visit: Visiting, pump: ThePump, start: Text = "", end: Text = "", note: Text = ""
 ) -> Response:
     baseline_choices.accept_period(visit.workspace, pump, visit.workspace.span(start, end), visit.who, note)
@@ -90,5 +90,6 @@ def accept_baseline(
 
 @router.post("/decisions/{decision_id}/undo")
 def undo_decision(visit: Visiting, decision_id: int) -> Response:
+    visit.sign.may_undo(visit.workspace, decision_id)
     decisions.undo_decision(visit.workspace, decision_id)
     return visit.back()

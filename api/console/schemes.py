@@ -140,7 +140,7 @@ def printable_verdict(visit: Visiting, asked: Form) -> str:
 
 
 @router.post("/save")
-def save(visit: Visiting, asked: Form, name: Text = "", note: Text = "") -> Response:
+def save_scheme(visit: Visiting, asked: Form, name: Text = "", note: Text = "") -> Response:
     view = SchemesView(visit, asked)
     before, after = view.periods()
     saved = schemes.save_scheme(
@@ -153,4 +153,5 @@ def save(visit: Visiting, asked: Form, name: Text = "", note: Text = "") -> Resp
         amount(asked.investment),
         note,
     )
+    visit.sign.about(f"{saved.station}/{saved.name}")
     return see(link("/schemes", station=saved.station, scheme=saved.name))

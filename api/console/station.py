@@ -66,7 +66,11 @@ class StationView(AssetView):
     @property
     def trends(self) -> list[Chart]:
         span = self.window.span
-        if self.window.step < INTERVAL or span.end - span.start > _LONGEST_PROFILE:
+        if (
+            span.end - span.start > _LONGEST_PROFILE
+        ):  # levels are kept only as readings, which take long to read
+            return self.window.charts(["power", "power_factor", *_OWN_SIGNALS[:-1]])
+        if self.window.step < INTERVAL:
             return self.window.charts(["power", "power_factor", *_OWN_SIGNALS])
         return [*self._load(span), *self.window.charts(_OWN_SIGNALS)]
 

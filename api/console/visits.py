@@ -3,27 +3,26 @@
 import re
 from collections.abc import AsyncIterator
 from functools import cached_property
-from typing import Annotated, get_args
-from urllib.parse import quote, unquote, urlsplit
+from typing import Annotated
+from urllib.parse import quote, unquote
 
 from fastapi import Depends, Form, Request
 from fastapi.responses import HTMLResponse, RedirectResponse
 
 from ...model.errors import InputError
 from ...model.language import tr
-from ...model.readers import Language, written_for
+from ...model.readers import written_for
 from ...model.times import to_datetime
 from ...service.alarms import CALLING, open_alarms
 from ...service.live.monitor import Monitor
-from .links import link, see
+from ..access.gate import SESSION_COOKIE, csrf_token
+from ..access.permissions import role_needed
+from ..access.signing import Signer
+from ..languages import reader_of
+from .links import link, local_address, see
 from .templating import parts_of, render
 
-# Nothing comes from another host, and a name that slipped past escaping could still not run.
-_HEADERS = {
-    "Content-Security-Policy": "default-src 'self'; base-uri 'none'; form-action 'self'",
-    "Cache-Control": "no-store",
-}
-_CHOICE = re.compile(r"(?:^|,)\s*([a-z]+)[\w-]*(?:\s*;\s*q=([01](?:\.\d+)?))?")
+REMEMBERED_SECONDS = 400 * 86_400  # the longest that browsers keep a cookie
 
 
 class Visit:
@@ -34,16 +33,24 @@ class Visit:
         self.site = self.workspace.site
         self.now = self.workspace.clock()
         self.moment = to_datetime(self.now)
-        self.reader = self.site.display.reader(_language(request))
+        self.reader = reader_of(request)
         self.theme = next((one for one in ("light", "dark") if one == request.cookies.get("theme")), "")
-        self.name = unquote(request.cookies.get("name", ""))
+        self.sign = Signer(request)
+        self.caller = self.sign.caller
+        self.has_account = bool(self.caller and self.caller.kind == "account")
+        self.name = (self.caller and self.caller.name) or unquote(request.cookies.get("name", ""))
+        self.csrf_token = csrf_token(request.cookies[SESSION_COOKIE]) if self.has_account else ""
+
+    def may(self, route: str) -> bool:
+        """Whether to offer a change. The gate decides whether to make it."""
+        return bool(self.caller and self.caller.is_at_least(role_needed(route, "POST") or "metrics"))
 
     @property
     def who(self) -> str:
         """For the record of what was done."""
         if not self.name:
             raise InputError(tr("Give your name first, at the top of the page. It goes on the record."))
-        return self.name
+        return self.sign(unquote(self.request.cookies.get("name", "")))
 
     @cached_property
     def alarm_counts(self) -> tuple[int, int]:
@@ -55,9 +62,9 @@ class Visit:
         """`view` works its values out when they are asked for, so that one part costs only its own."""
         values = {"visit": self, "view": view, "site": self.site, "zone": self.site.zone}
         if not (wanted := self.request.headers.get("x-parts", "").split()):
-            return HTMLResponse(render(f"console/{name}.html", **values), status, _HEADERS)
+            return HTMLResponse(render(f"console/{name}.html", **values), status)
         parts = [part for part in parts_of(name) if part in wanted]
-        return HTMLResponse(render("console/frame/parts.html", wanted=parts, **values), status, _HEADERS)
+        return HTMLResponse(render("console/frame/parts.html", wanted=parts, **values), status)
 
     def here(self, **changes: object) -> str:
         """This page's address with some of its query changed. None takes a key out."""
@@ -66,18 +73,8 @@ class Visit:
 
     def back(self) -> RedirectResponse:
         """To the page that the form was on."""
-        came = urlsplit(self.request.headers.get("referer", ""))
-        return see("/" + came.path.lstrip("/\\") + f"?{came.query}" * bool(came.query))
-
-
-def _language(request: Request) -> Language | None:
-    """The one that was chosen, or else the browser's first choice among ours."""
-    ours: dict[str, Language] = {language[:2]: language for language in get_args(Language)}
-    asked = _CHOICE.findall(request.headers.get("accept-language", "").lower())
-    weights = {name: float(weight or 1) for name, weight in reversed(asked)}
-    ranked = sorted((name for name, _ in asked if weights[name]), key=lambda name: -weights[name])
-    wanted = (request.cookies.get("language", "")[:2], *ranked)
-    return next((ours[name] for name in wanted if name in ours), None)
+        came = re.sub(r"^\w+://[^/]*", "", self.request.headers.get("referer", ""))
+        return see(local_address(came))
 
 
 async def _visit(request: Request) -> AsyncIterator[Visit]:

@@ -13,6 +13,11 @@ export function refuse(form, text) {
   form.append(Object.assign(document.createElement("p"), { className: "refusal", role: "alert", textContent: text }));
 }
 
+function tell(form, text) {
+  form.append(Object.assign(document.createElement("p"), { className: "notice", role: "status", textContent: text }));
+  refresh();
+}
+
 export function reasonOf(body) {
   try {
     const { detail } = JSON.parse(body);
@@ -28,10 +33,11 @@ async function send(form, body) {
   refuse(form, "");
   try {
     // Asking for no part of the next page spares the server the making of it.
-    const headers = { Accept: "application/json", "X-Parts": "none" };
+    const headers = { Accept: "application/json", "X-Parts": "none", "X-CSRF-Token": words.csrf };
     const response = await fetch(form.getAttribute("action"), { method: "POST", body, headers });
-    if (response.ok) return response.url;
-    refuse(form, reasonOf(await response.text()));
+    if (response.redirected) return response.url;
+    if (response.ok) tell(form, (await response.json()).notice);
+    else refuse(form, reasonOf(await response.text()));
   } catch {
     refuse(form, words.noAnswer);
   } finally {

@@ -49,7 +49,7 @@ async function renew(due, name) {
     const response = await fetch(address, { headers, signal: AbortSignal.timeout(PATIENCE[name]) });
     const text = await response.text();
     if (response.status >= 500) throw new Error(response.statusText);
-    // What the page was about has gone, or its address is wrong. The server's own page says which.
+    // The session has ended, or what the page was about has gone. The server's own page says which.
     if (!response.ok) return address === location.href && location.reload();
     if (name === "quick") showConnection(true);
     // What is being pressed must not turn into something else under the finger.

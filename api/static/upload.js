@@ -19,6 +19,7 @@ function send(file) {
   request.onload = () => (request.status === 200 ? location.assign(request.responseURL) : fail(reasonOf(request.response)));
   request.open("POST", `/import?${new URLSearchParams({ to: form.elements.to.value, name: file.name })}`);
   request.setRequestHeader("X-Parts", "none");
+  request.setRequestHeader("X-CSRF-Token", document.body.dataset.csrf);
   request.send(file);
 }
 

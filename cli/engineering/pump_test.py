@@ -36,7 +36,7 @@ def step_test(
     from ...service.engineering.pump_test import pump_test
     from ...service.engineering.pump_test_keeping import accept_as_baseline, save_curve
 
-    with opened(site) as workspace:
+    with opened(site, ("accept_baseline", pump) if accept else None, by) as workspace:
         up_to_date(workspace, pump)
         test = pump_test(
             workspace, pump=pump, start=start, end=end, shortest_step=shortest_step, tolerance=tolerance

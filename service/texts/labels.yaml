@@ -120,3 +120,9 @@ verdicts:
   no_effect: No effect
   under_pressure: Pressure too low
   inconclusive: Inconclusive
+
+roles:
+  metrics: Metrics
+  viewer: Viewer
+  operator: Operator
+  admin: Admin

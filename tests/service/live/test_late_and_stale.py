@@ -1,10 +1,9 @@
 import pytest
-from fastapi.testclient import TestClient
 from pytest import approx
 
-from pumpwatch.api.app import create_app
 from pumpwatch.model.times import HOUR, Span
 from support import sparkplug as sp
+from support.clients import client_for
 from support.history import utc
 from support.sites import MONDAY
 from support.stations import published, station_of
@@ -46,7 +45,7 @@ def test_a_gauge_leaves_the_metrics_when_its_own_source_is_overdue(live, broker)
     service = live(
         station_of(p1=published(broker, "steady"), p2=published(broker, "on-change", max_age="1h"))
     )
-    http = TestClient(create_app(service.monitor))
+    http = client_for(service.monitor)
 
     def exported():
         service.monitor.analyser.round()
@@ -79,7 +78,7 @@ def test_a_burst_of_messages_without_a_time_is_kept_whole_and_in_order(live, bro
 @pytest.mark.parametrize("sent", [{"null": True}, {"float": 10, "quality": 0}], ids=["null", "bad quality"])
 def test_a_held_value_ends_where_the_node_says_that_it_has_none(live, broker, sent):
     service = live(station_of(p1=published(broker, "spBv1.0/g/+/n", max_age="1h", points={"power": {}})))
-    http = TestClient(create_app(service.monitor))
+    http = client_for(service.monitor)
 
     def send(kind, after, **value):
         body = sp.payload(service.clock.now + 1000 * after, sp.metric("power", datatype=sp.FLOAT, **value))

@@ -1,7 +1,6 @@
 import pytest
-from fastapi.testclient import TestClient
 
-from pumpwatch.api.app import create_app
+from support.clients import client_for
 from support.sites import MONDAY
 from support.stations import station_of
 
@@ -13,7 +12,7 @@ GOOD = {"ts": MONDAY, "w": 29_000}
 @pytest.fixture
 def service(live):
     service = live(station_of(p1={"http": "post", "token": "hunter2", "time": "ts", "points": POINTS}))
-    service.http = TestClient(create_app(service.monitor), headers={"Authorization": "Bearer hunter2"})
+    service.http = client_for(service.monitor, headers={"Authorization": "Bearer hunter2"})
     return service
 
 
@@ -71,7 +70,7 @@ def test_an_absurd_number_is_listed_as_skipped(service):
 
 def test_posts_of_one_millisecond_are_all_kept(live):
     service = live(station_of(p1={"http": "post", "points": {"power": {}}}))
-    http = TestClient(create_app(service.monitor))
+    http = client_for(service.monitor)
     for power in "789":
         http.post(ROUTE, content=power)
     assert service.readings("north/p1", "power") == {0: 7, 0.001: 8, 0.002: 9}
@@ -80,7 +79,7 @@ def test_posts_of_one_millisecond_are_all_kept(live):
 def test_a_posted_marker_ends_the_hold_also_after_a_reload_and_a_failed_commit(live):
     points = {"power": {"no_value": -9999}}
     service = live(settings := station_of(p1={"http": "post", "max_age": "1h", "points": points}))
-    http = TestClient(create_app(service.monitor))
+    http = client_for(service.monitor)
     http.post(ROUTE, content="10")
     service.reload(settings)
     service.step(360)
