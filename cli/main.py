@@ -8,6 +8,7 @@ import typer
 
 from ..model.errors import InputError, StorageError
 from . import (
+    access,
     alarms,
     baselines,
     decisions,
@@ -17,6 +18,7 @@ from . import (
     notifications,
     probe,
     reports,
+    safekeeping,
     schemes,
     serving,
     site_files,
@@ -43,7 +45,9 @@ for group in (
     notifications,
     baselines,
     decisions,
+    safekeeping,
     engineering,
+    access,
 ):
     app.add_typer(group.commands)
 

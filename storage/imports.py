@@ -42,9 +42,12 @@ def undo(connection: Connection, source_id: int) -> None:
 
 def leftovers(connection: Connection) -> list[int]:
     """Imports that are unfinished, or undone but not yet swept."""
-    holds_blocks = select(blocks.c.id).where(blocks.c.source_id == sources.c.id).exists()
-    unwanted = (sources.c.state == PENDING) | ((sources.c.state == UNDONE) & holds_blocks)
-    return list(connection.scalars(select(sources.c.id).where(unwanted)))
+    unseen = connection.execute(select(sources).where(sources.c.state != STORED)).all()
+    return [
+        row.id
+        for row in unseen
+        if row.state == PENDING or connection.scalar(select(blocks.c.id).filter_by(source_id=row.id).limit(1))
+    ]
 
 
 def sweep(connection: Connection, source_id: int) -> bool:

@@ -1,6 +1,7 @@
 """What `Database` asks of each kind of database."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from contextlib import AbstractContextManager
 
 from sqlalchemy import Connection, Table
@@ -44,6 +45,10 @@ class Backend(ABC):
     @abstractmethod
     def altering(self) -> AbstractContextManager[Connection]:
         """A write that may change the tables themselves, and take as long as it needs."""
+
+    @abstractmethod
+    def empty(self, connection: Connection, tables: Sequence[Table]) -> None:
+        """While altering. Other writes wait until that ends."""
 
     @abstractmethod
     def locks(self) -> Locks: ...

@@ -1,7 +1,7 @@
 """A database on a PostgreSQL server. Writes run side by side, except where they take turns."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager, suppress
 from queue import Empty, SimpleQueue
 from typing import cast
@@ -47,6 +47,10 @@ class Postgres(Backend):
     def altering(self) -> AbstractContextManager[Connection]:
         return self._transaction(_WRITE, BUSY_SECONDS, None)
 
+    def empty(self, connection: Connection, tables: Sequence[Table]) -> None:
+        names = map(connection.dialect.identifier_preparer.format_table, tables)
+        connection.exec_driver_sql(f"TRUNCATE {', '.join(names)}")
+
     def locks(self) -> Locks:
         with suppress(Empty):
             while has_ended(link := self._spare_links.get_nowait()):
@@ -67,14 +71,12 @@ class Postgres(Backend):
         return True
 
     def last_id(self, connection: Connection, table: Table) -> int:
-        sequence = connection.scalar(select(func.pg_get_serial_sequence(table.name, "id")))
-        last = f"SELECT last_value - (NOT is_called)::int FROM {sequence}"
+        last = f"SELECT last_value - (NOT is_called)::int FROM {_sequence(connection, table)}"
         return connection.exec_driver_sql(last).scalar_one()
 
     def set_last_id(self, connection: Connection, table: Table, last: int) -> None:
         # Unlike setval, this is undone if the transaction fails.
-        sequence = connection.scalar(select(func.pg_get_serial_sequence(table.name, "id")))
-        connection.exec_driver_sql(f"ALTER SEQUENCE {sequence} RESTART WITH {last + 1}")
+        connection.exec_driver_sql(f"ALTER SEQUENCE {_sequence(connection, table)} RESTART WITH {last + 1}")
 
     def close(self) -> None:
         self._engine.dispose()
@@ -102,3 +104,8 @@ class Postgres(Backend):
             raise failure(self._url, error.orig or error) from error
         except psycopg.Error as error:
             raise failure(self._url, error) from error
+
+
+def _sequence(connection: Connection, table: Table) -> str:
+    named = func.pg_get_serial_sequence(table.name, table.primary_key.columns.keys()[0])
+    return connection.execute(select(named)).scalar_one()

@@ -5,6 +5,7 @@ from collections.abc import Generator
 from typing import Any
 
 import psycopg
+from psycopg.conninfo import make_conninfo
 from psycopg.types.numeric import FloatLoader
 from sqlalchemy import URL
 
@@ -56,9 +57,9 @@ class Link(psycopg.Connection[Any]):
 
 def connect(url: URL) -> Link:
     """Transactions are begun by hand. The address may change the timeouts of this end."""
-    given: dict[str, Any] = url.translate_connect_args(username="user", database="dbname") | dict(url.query)
-    fixed = {"application_name": APPLICATION, "client_encoding": "UTF8", "autocommit": True}
-    link = Link.connect(**(_OUR_END | given | fixed))
+    given = url.translate_connect_args(username="user", database="dbname") | dict(url.query)
+    options: dict[str, Any] = _OUR_END | given | {"application_name": APPLICATION, "client_encoding": "UTF8"}
+    link = Link.connect(make_conninfo(**options), autocommit=True)
     link.adapters.register_loader("numeric", FloatLoader)  # a sum of big integers would come as a Decimal
     link.execute(_THEIR_END)
     return link

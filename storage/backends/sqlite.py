@@ -3,7 +3,7 @@
 import hashlib
 import sqlite3
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager, closing, contextmanager
 from pathlib import Path
 from typing import Any
@@ -60,6 +60,18 @@ class Sqlite(Backend):
         finally:
             self._engine.dispose()
 
+    def empty(self, connection: Connection, tables: Sequence[Table]) -> None:
+        for table in tables:
+            connection.execute(delete(table))
+
+    def copy_to(self, empty_file: Path) -> None:
+        """Of one moment, while others write."""
+        try:
+            with self._engine.connect() as connection:
+                connection.exec_driver_sql("VACUUM INTO ?", (str(empty_file.absolute()),))
+        except DBAPIError as error:
+            raise StorageError(f"{self._path} cannot be copied to {empty_file}: {error.orig}.") from error
+
     def locks(self) -> Locks:
         return FileLocks(self._path.with_name(f"{self._path.name}.locks"))
 
@@ -77,11 +89,12 @@ class Sqlite(Backend):
 
     def last_id(self, connection: Connection, table: Table) -> int:
         given = connection.scalar(select(_SEQUENCES.c.seq).filter_by(name=table.name))
-        return max(given or 0, connection.scalar(select(func.max(table.c.id))) or 0)
+        return max(given or 0, connection.scalar(select(func.max(*table.primary_key))) or 0)
 
     def set_last_id(self, connection: Connection, table: Table, last: int) -> None:
-        connection.execute(delete(_SEQUENCES).filter_by(name=table.name))
-        connection.execute(insert(_SEQUENCES).values(name=table.name, seq=last))
+        if table.dialect_options["sqlite"]["autoincrement"]:
+            connection.execute(delete(_SEQUENCES).filter_by(name=table.name))
+            connection.execute(insert(_SEQUENCES).values(name=table.name, seq=last))
 
     def close(self) -> None:
         self._engine.dispose()

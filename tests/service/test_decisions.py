@@ -8,6 +8,7 @@ from pumpwatch.model.times import ALL_TIME, DAY, HOUR, MINUTE, Span, to_millis
 from pumpwatch.service.baseline_choices import Reading, accept_period, accept_readings, record_overhaul
 from pumpwatch.service.baselines import baselines
 from pumpwatch.service.decisions import correct, list_decisions, undo_decision
+from support.postgres import on_both
 from support.sites import CURVE, MONDAY, P1, one_pump
 
 FLOW, CHANGE = Channel(P1, "flow"), MONDAY + 10 * DAY
@@ -39,6 +40,7 @@ def test_the_baseline_holds_the_measured_duty_and_grades_it(pump):
     assert "53% is under the recommended minimum for its size, 56% to 60%" in baseline.remarks[1]
 
 
+@on_both
 def test_rescaling_a_meter_withdraws_its_alarm_and_undoing_that_brings_it_back(pump):
     site = pump(flow=(140, 112))
     (alarm,), measured = site.alarms(), site.report()

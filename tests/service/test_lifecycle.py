@@ -9,6 +9,7 @@ from pumpwatch.service.alarm_load import alarm_load
 from pumpwatch.service.alarms import acknowledge, alarm_detail, comment, shelve, unshelve
 from pumpwatch.service.decisions import return_to_service, take_out_of_service
 from support.live import trip
+from support.postgres import on_both
 from support.sites import MONDAY, P1, one_pump
 
 
@@ -21,6 +22,7 @@ def states(site):
     return [alarm.state for alarm in site.alarms()]
 
 
+@on_both
 def test_an_alarm_waits_to_be_acknowledged_even_after_it_clears(site):
     trip(site, 21)
     assert states(site) == ["unacknowledged"]
@@ -39,6 +41,7 @@ def test_an_alarm_waits_to_be_acknowledged_even_after_it_clears(site):
     ]
 
 
+@on_both
 def test_shelving_covers_repeats_and_expires(site):
     trip(site, 21)
     shelve(site, 1, "ana", HOUR, "electrician on the way")
@@ -59,6 +62,7 @@ def test_shelving_needs_a_reason_and_an_end(site, length, reason):
     assert states(site) == ["unacknowledged"]
 
 
+@on_both
 def test_a_station_out_of_service_takes_its_pumps_with_it(site):
     take_out_of_service(site, Asset("north"), ALL_TIME, "ana", "new pipework")
     trip(site, 21)
@@ -67,6 +71,7 @@ def test_a_station_out_of_service_takes_its_pumps_with_it(site):
     assert states(site) == ["unacknowledged"]
 
 
+@on_both
 def test_what_people_did_survives_a_new_derivation(site):
     trip(site, 21)
     acknowledge(site, 1, "ana")

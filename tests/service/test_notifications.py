@@ -15,6 +15,7 @@ from pumpwatch.service.notifying.notifier import Notifier
 from support.inboxes import MailServer, Webhook
 from support.live import arrive, trip
 from support.plants import between, history_of, settings_of
+from support.postgres import on_both
 from support.sites import MONDAY, P1
 
 STATIONS = {"north": {"pumps": {"p1": {}, "p2": {}}}, "south": {"pumps": {"p1": {}}}}
@@ -42,6 +43,7 @@ def wait(site, length=0):
     Notifier(site, site.site.stations).round()
 
 
+@on_both
 def test_each_change_is_told_once(routed, hook):
     site = routed(operators={})
     for code, titles in ((21, [RAISED]), (21, []), (0, [CLEARED]), (0, [])):
@@ -107,6 +109,7 @@ def test_routes_choose_by_station_priority_and_hours(routed, hook):
 
 
 @pytest.mark.parametrize("acknowledged", [False, True])
+@on_both
 def test_what_nobody_acknowledges_is_escalated(routed, hook, acknowledged):
     site = routed(chief={"after": "30min"})
     trip(site, 21)
@@ -142,6 +145,7 @@ def test_a_diagnosis_is_told_once_while_its_figures_change(bench, hook):
     assert hook.take() == [("operators", "Alarm: North P1, pump fault")]
 
 
+@on_both
 def test_the_digest_comes_once_a_day(routed, hook):
     site = routed(manager={"digest": "07:00", "alarms": "off", "stations": "north"})
     site.log(start=MONDAY - DAY, power=np.full(1440, 10))
@@ -175,6 +179,7 @@ def test_a_dead_mail_server_loses_nothing_and_holds_up_no_one(routed, hook):
     assert mail.received[0].get_content_type() == "text/plain"
 
 
+@on_both
 def test_a_failure_is_retried_ever_more_slowly_and_its_secret_shows_nowhere(routed, hook, caplog):
     caplog.set_level(logging.DEBUG, "pumpwatch")
     site, hook.status = (

@@ -13,6 +13,7 @@ from pumpwatch.model.times import DAY, HOUR, MINUTE, SECOND
 from pumpwatch.service.pipeline.catching_up import catch_up
 from support.live import arrive
 from support.plants import between, history_of, settings_of
+from support.postgres import on_both
 from support.sites import MONDAY, P1, Bench, one_pump
 
 FAULTS = ("no_flow,after=98h,lasts=9h", "wear,after=25d,ramp=2d")
@@ -74,6 +75,7 @@ def test_watching_live_with_restarts_gives_the_alarms_of_a_replay(tmp_path, mont
     site.close()
 
 
+@on_both
 def test_an_alarm_that_late_data_disproves_is_withdrawn_and_kept(bench):
     site = bench(one_pump({"motor": {"power": 30}}), now=MONDAY + HOUR)
     times = MONDAY + MINUTE * np.arange(60)

@@ -81,6 +81,10 @@ class Cluster:
     def drop(self, url):
         self._ask(f"DROP DATABASE {url.rpartition('/')[2]} WITH (FORCE)")
 
+    def dump(self, url):
+        command = [self._programs / "pg_dump", "--inserts", "--no-owner", url]
+        return subprocess.run(command, capture_output=True, encoding="utf-8", check=True).stdout
+
     def cut_connections(self):
         """As a restart does, but sooner."""
         self._ask(

@@ -5,7 +5,7 @@ from pumpwatch.service.live import writer
 from pumpwatch.service.notifying.notifier import Notifier
 from pumpwatch.service.wording import message
 from pumpwatch.storage import spool
-from support.postgres import on_sqlite
+from support.postgres import PASSWORD, on_postgres, on_sqlite
 from support.sites import MONDAY
 from support.stations import polled, published, station_of
 from support.waiting import eventually
@@ -49,6 +49,21 @@ def test_polling_goes_on_while_the_database_is_locked_and_people_are_told(live, 
     (alarm,) = service.site.alarms()
     assert (alarm.rule, (alarm.cleared_at - alarm.began_at).total_seconds()) == ("database", 100)
     assert [record.levelname for record in caplog.records] == ["ERROR"]
+
+
+@on_postgres
+def test_nothing_is_lost_while_the_server_is_down(live, gateway, postgres, announced, caplog):
+    service = live(station_of(p1=polled(gateway)))
+    count_on(service, gateway, [1])
+    with postgres.stopped():
+        count_on(service, gateway, range(2, 10))
+        problem = service.monitor.problems()["database"]
+    count_on(service, gateway, [10, 11])
+    assert service.readings("north/p1", "power") == counted(range(1, 12))
+    (alarm,) = service.site.alarms("database")
+    assert "Connection refused" in problem and "database" not in service.monitor.problems()
+    assert PASSWORD not in f"{problem} {announced} {alarm} {caplog.text}"
+    assert len(list(service.site.path.parent.glob("pumpwatch-state/*.spool"))) == 1
 
 
 def test_a_moment_of_waiting_is_no_alarm(live, gateway, announced):

@@ -1,0 +1,1 @@
+"""The format of a database, and how an older one is brought up to date."""
