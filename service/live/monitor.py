@@ -78,7 +78,7 @@ class Monitor:
                 "analyser", self.analyser.round, lambda took: stop.wait(min(max(1 - took, took), 2)), stop
             ),
             Worker(
-                "watchdog", self.watchdog.round, lambda took: stop.wait(min(max(1, 100 * took), 15)), stop
+                "watchdog", self.watchdog.round, lambda took: stop.wait(min(max(1, 500 * took), 15)), stop
             ),
             Worker("notifier", self.notifier.round, lambda _: stop.wait(2), stop),
             Worker("outage watch", self.outage_watch.round, lambda _: stop.wait(1), stop),
