@@ -39,7 +39,7 @@ class Line:
         self._end_slopes = np.diff(y)[[0, -1]] / np.diff(x)[[0, -1]]
 
     def __call__(self, x: Values) -> Floats:
-        inside = np.clip(x, self.low, self.high)
+        inside = np.minimum(np.maximum(x, self.low), self.high)
         return self._through(inside) + (x - inside) * np.where(np.less(x, self.low), *self._end_slopes)
 
     def covers(self, x: Values) -> Floats:

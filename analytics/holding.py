@@ -1,6 +1,8 @@
 """How long a reading stands for. Unknown is not zero: past that time there is a gap."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import TypeVar
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -13,6 +15,8 @@ NEIGHBOURS = 4
 # A day, also on the long one of daylight saving. Readings further apart tell nothing of each other.
 LONGEST_SPACING = 26 * HOUR
 LONE_SPACING = MINUTE
+
+K = TypeVar("K")
 
 
 @dataclass(frozen=True)
@@ -45,7 +49,8 @@ def usual_spacing(times: Times) -> Times:
     gaps = np.append(np.where(gaps > LONGEST_SPACING, unusable, gaps), unusable)
 
     def around(values: Times) -> Times:
-        return sliding_window_view(np.pad(values, NEIGHBOURS, constant_values=unusable), 2 * NEIGHBOURS + 1)
+        rim = np.full(NEIGHBOURS, unusable)
+        return sliding_window_view(np.concatenate([rim, values, rim]), 2 * NEIGHBOURS + 1)
 
     near = np.sort(np.where(around(stretch) == stretch[:, None], around(gaps), unusable))
     count = (near != unusable).sum(axis=1)
@@ -61,6 +66,23 @@ def hold(series: Series) -> Steps:
     on_change: Flags = series.max_ages > 0
     held = np.where(on_change, np.minimum(gaps, series.max_ages), held)
     return Steps(series.times, series.times + held, series.values, np.where(on_change, 0, spacing))
+
+
+def hold_all(readings: Mapping[K, Series]) -> dict[K, Steps]:
+    """As `hold`. Neighbours that were read together share the work, and their arrays of times."""
+    steps: dict[K, Steps] = {}
+    last: tuple[Series, Steps] | None = None
+    for key, series in readings.items():
+        if last and _same(series.times, last[0].times) and _same(series.max_ages, last[0].max_ages):
+            steps[key] = Steps(last[1].starts, last[1].ends, series.values, last[1].spacings)
+        else:
+            steps[key] = hold(series)
+            last = series, steps[key]
+    return steps
+
+
+def _same(one: Times, other: Times) -> bool:
+    return len(one) == len(other) and one.tobytes() == other.tobytes()
 
 
 def patience(spacing: Millis) -> Millis:

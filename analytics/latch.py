@@ -36,6 +36,8 @@ class Condition:
 
 def follow(timeline: Timeline, condition: Condition, span: Span, standing: Finding | None) -> list[Finding]:
     """The alarms raised in the span. `standing` was open at its start, and is cleared in place if it ends."""
+    if not (standing or condition.bad.any() or (condition.certain is not None and condition.certain.any())):
+        return []
     part = timeline.within(span)
     bad_since, good_since = _since(timeline, condition.bad), _since(timeline, condition.good)
     trips = condition.bad & condition.fresh & (timeline.starts - bad_since >= condition.settings.delay)
@@ -62,6 +64,18 @@ def follow(timeline: Timeline, condition: Condition, span: Span, standing: Findi
         )
         raised.append(standing)
     return raised
+
+
+def verdict_at(timeline: Timeline, condition: Condition) -> Millis | None:
+    """When the delay ends that began with the condition's latest change, be it to bad or back to good."""
+    if not condition.bad.any():
+        return None
+    last = np.flatnonzero((condition.bad | condition.good) & condition.fresh)[-1:]
+    if not len(last):
+        return None
+    if condition.bad[last[0]]:
+        return int(_since(timeline, condition.bad)[last[0]]) + condition.settings.delay
+    return int(_since(timeline, condition.good)[last[0]]) + condition.clear_delay
 
 
 def rounded(values: Floats, at: int) -> float:

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import replace
 
 import numpy as np
 
@@ -11,7 +10,7 @@ from ..model.readings import Floats, Series
 from ..model.snapshots import Snapshot, StationSnapshot
 from ..model.times import ALL_TIME, Millis, Span
 from .electrical import power_factor
-from .holding import Steps, hold, patience
+from .holding import Steps, hold_all, patience
 from .hydraulics import ratio
 from .metering import FLOW_SIGNALS, first_known, measured_power_factor
 from .operation import Operation, operate
@@ -35,16 +34,16 @@ def derived_signals(operation: Operation) -> dict[str, Floats]:
 def present(setup: StationSetup, readings: Mapping[Channel, Series], now: Millis) -> StationSnapshot:
     """The state by the latest readings, each of which counts until a few more have been missed."""
     past = {
-        channel: series[: np.searchsorted(series.times, now, "right")] for channel, series in readings.items()
+        channel: series if series.times[-1] <= now else series[series.times <= now]
+        for channel, series in readings.items()
     }
     past = {channel: series for channel, series in past.items() if len(series)}
     steps = {channel: _awaiting_the_next(stairs) for channel, stairs in staircases(setup, past, now).items()}
     timeline = Timeline(setup, steps, Span(now, now + 1))
     at = timeline.within(Span(now, now + 1)).start
 
-    expiries = {
-        channel: int(_awaiting_the_next(hold(series[-16:])).ends[-1]) for channel, series in past.items()
-    }
+    latest = hold_all({channel: series[-16:] for channel, series in past.items()})
+    expiries = {channel: int(_awaiting_the_next(stairs).ends[-1]) for channel, stairs in latest.items()}
     operations = operate(timeline)
     assets = {
         asset: _snapshot(timeline, asset, operation, at, now) for asset, operation in operations.items()
@@ -76,7 +75,7 @@ def _awaiting_the_next(steps: Steps) -> Steps:
         return steps
     ends = steps.ends.copy()
     ends[-1] = max(ends[-1], steps.starts[-1] + patience(int(steps.spacings[-1])))
-    return replace(steps, ends=ends)
+    return Steps(steps.starts, ends, steps.values, steps.spacings)
 
 
 def _snapshot(timeline: Timeline, asset: Asset, operation: Operation, at: int, now: Millis) -> Snapshot:

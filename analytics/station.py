@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
@@ -44,12 +45,19 @@ class StationSetup:
 
     def sources(self, asset: Asset, signal: str) -> list[Channel]:
         """The fitted channels that can give an asset this signal, the nearest first."""
-        owners = [asset, self.asset] if asset.pump and signal in INHERITED else [asset]
-        return [channel for owner in owners if (channel := Channel(owner, signal)) in self.fitted]
+        return self._sources.get((asset, signal), [])
+
+    @cached_property
+    def _sources(self) -> dict[tuple[Asset, str], list[Channel]]:
+        sources = {(channel.asset, channel.signal): [channel] for channel in self.fitted}
+        for channel in self.fitted:
+            for pump in self.pumps if not channel.asset.pump and channel.signal in INHERITED else ():
+                sources.setdefault((pump, channel.signal), []).append(channel)
+        return sources
 
     def has(self, asset: Asset, *signals: str) -> bool:
         """Whether it has any of these."""
-        return any(self.sources(asset, signal) for signal in signals)
+        return not self._sources.keys().isdisjoint([(asset, signal) for signal in signals])
 
     def usual_of(self, asset: Asset, *signals: str) -> float:
         """That of the first of these with a usual level, or 0. A pump without them takes the station's."""

@@ -37,11 +37,14 @@ def settled(timeline: Timeline, state: Floats, spacing: Floats) -> Flags:
 
 def spikes(timeline: Timeline, values: Floats, spacing: Floats) -> Flags:
     """Single readings far above, or far below, both their neighbours."""
-    first = np.flatnonzero(np.append(True, values[1:] != values[:-1]))
-    if len(first) < 3:
+    edges = np.ones(len(values) + 1, bool)
+    np.not_equal(values[1:], values[:-1], out=edges[1:-1])
+    bounds = edges.nonzero()[0]
+    levels = values[bounds[:-1]]
+    before, level, after = levels[:-2], levels[1:-1], levels[2:]
+    middle = np.minimum(np.maximum(level, np.minimum(before, after)), np.maximum(before, after))
+    far = np.abs(level - middle) > SPIKE * np.abs(middle)
+    if not far.any():
         return np.zeros(len(values), bool)
-    before, level, after = values[first[:-2]], values[first[1:-1]], values[first[2:]]
-    middle = np.clip(level, np.minimum(before, after), np.maximum(before, after))
-    brief = np.diff(timeline.starts[first[1:]]) <= 1.5 * spacing[first[1:-1]]
-    spiked = np.pad(brief & (np.abs(level - middle) > SPIKE * np.abs(middle)), 1)
-    return np.repeat(spiked, np.diff(np.append(first, len(values))))
+    brief = np.diff(timeline.starts[bounds[1:-1]]) <= 1.5 * spacing[bounds[1:-2]]
+    return np.repeat(np.concatenate([[False], brief & far, [False]]), np.diff(bounds))

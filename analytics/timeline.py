@@ -11,13 +11,16 @@ from ..model.signals import COUNTERS
 from ..model.site.pumps import Counter
 from ..model.times import INTERVAL, Millis, Span
 from .counters import rate_of_use
-from .holding import Steps, hold
+from .holding import Steps, hold_all
 from .station import StationSetup
+
+_NONE = np.array([np.nan])
 
 
 def staircases(setup: StationSetup, readings: Mapping[Channel, Series], now: Millis) -> dict[Channel, Steps]:
     """Each channel as steps, with the engineers' corrections. A counter's steps hold its rate."""
-    steps = {channel: _staircase(setup, channel, series) for channel, series in readings.items()}
+    held = hold_all({channel: own for channel, own in readings.items() if channel.signal not in COUNTERS})
+    steps = {channel: held.get(channel) or _rates(setup, channel, own) for channel, own in readings.items()}
     for correction in setup.corrections:
         if stairs := steps.get(channel := Channel(correction.asset, correction.details["signal"])):
             scale, part = correction.details["scale"], slice(*np.searchsorted(stairs.starts, correction.span))
@@ -33,9 +36,7 @@ def staircases(setup: StationSetup, readings: Mapping[Channel, Series], now: Mil
     }
 
 
-def _staircase(setup: StationSetup, channel: Channel, series: Series) -> Steps:
-    if channel.signal not in COUNTERS:
-        return hold(series)
+def _rates(setup: StationSetup, channel: Channel, series: Series) -> Steps:
     kinds = setup.site.settings(channel.asset).counters
     return rate_of_use(series, setup.usual.get(channel), kinds.get(channel.signal) or Counter())
 
@@ -54,26 +55,33 @@ class Timeline:
             time for asset in setup.pumps for time in setup.changes(asset) if span.start < time < span.end
         ]
         edges = np.array([*span, *changes, *range(span.start // step * step, span.end, step)], np.int64)
-        previous = None
-        for stairs in steps.values():
-            if previous is None or not _same_edges(stairs, previous):  # most sources share their times
-                edges = np.append(edges, (stairs.starts, stairs.ends))
-            previous = stairs
+        alike: list[tuple[Steps, list[Channel]]] = []
+        for channel, stairs in steps.items():
+            if not alike or not _same_edges(stairs, alike[-1][0]):  # most sources share their times
+                alike.append((stairs, []))
+            alike[-1][1].append(channel)
+        edges = np.concatenate([edges, *(side for one, _ in alike for side in (one.starts, one.ends))])
         edges.sort(kind="stable")
         edges = edges[np.append(True, edges[1:] != edges[:-1])]
         self.starts: Times = edges[:-1]
         self.ends: Times = edges[1:]
-        self._indexes = {channel: stairs.index_at(self.starts) for channel, stairs in steps.items()}
+        self._indexes: dict[Channel, Times] = {}
+        for stairs, channels in alike:
+            self._indexes |= dict.fromkeys(channels, stairs.index_at(self.starts))
+        self._parts: dict[Span, slice] = {}
+        self._unknown = np.full(len(self), np.nan)
 
     def __len__(self) -> int:
         return len(self.starts)
 
     def within(self, span: Span) -> slice:
         """The segments that start in the span."""
-        return slice(*np.searchsorted(self.starts, span))
+        if span not in self._parts:
+            self._parts[span] = slice(*self.starts.searchsorted(span).tolist())
+        return self._parts[span]
 
     def unknown(self) -> Floats:
-        return np.full(len(self), np.nan)
+        return self._unknown.copy()
 
     def values(self, asset: Asset, signal: str) -> Floats:
         return self._gather(asset, signal, lambda stairs: stairs.values)
@@ -113,11 +121,14 @@ class Timeline:
         for channel in reversed(self.setup.sources(asset, signal)):
             part = self.within(self.setup.fitted[channel])
             if channel in self._steps:
-                gathered[part] = np.append(pick(self._steps[channel]), np.nan)[self._indexes[channel][part]]
+                gathered[part] = np.concatenate((pick(self._steps[channel]), _NONE)).take(
+                    self._indexes[channel][part]
+                )
             else:
                 gathered[part] = np.nan
         return gathered
 
 
 def _same_edges(one: Steps, other: Steps) -> bool:
-    return np.array_equal(one.starts, other.starts) and np.array_equal(one.ends, other.ends)
+    sides = (one.starts, other.starts), (one.ends, other.ends)
+    return all(ours is theirs or np.array_equal(ours, theirs) for ours, theirs in sides)

@@ -1,20 +1,19 @@
 """Prometheus metrics, in base units. What is unknown is absent."""
 
-from collections import Counter
-from collections.abc import Iterator
+from collections import Counter, defaultdict
+from functools import lru_cache
 from typing import NamedTuple, get_args
 
 from fastapi import APIRouter, Response
-from prometheus_client import CONTENT_TYPE_LATEST, PROCESS_COLLECTOR, Metric, generate_latest
-from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily
-from prometheus_client.registry import Collector
+from prometheus_client import CONTENT_TYPE_LATEST, PROCESS_COLLECTOR, generate_latest
 
 from ..model.signals import UNITS
 from ..model.site.rules import Priority
+from ..model.snapshots import Snapshot
 from ..service.alarms import CALLING, open_alarms
 from ..service.device_status import DeviceStatus, device_statuses
-from ..service.live.monitor import Monitor
-from ..service.state import LiveState, station_states
+from ..service.state import baseline_efficiencies, live_snapshots
+from ..service.workspace import Workspace
 from .dependencies import Running
 
 router = APIRouter(tags=["service"])
@@ -60,93 +59,101 @@ _BASE_UNITS = {
     "A": ("_amperes", 1),
     "°C": ("_celsius", 1),
 }
+_ESCAPES = str.maketrans({"\\": r"\\", '"': r"\"", "\n": r"\n"})
+_SIGNALS = {
+    signal: _Gauge(f"signal_{signal}{_BASE_UNITS[unit][0]}", "The latest reading.", _BASE_UNITS[unit][1])
+    for signal, unit in UNITS.items()
+}
+_OF_KIND = {
+    kind: {field: gauge._replace(name=f"{kind}_{gauge.name}") for field, gauge in _LIVE.items()}
+    for kind in ("station", "pump")
+}
+_ESTIMATED = {kind: _Gauge(f"{kind}_estimated", "1 while a quantity is an estimate.") for kind in _OF_KIND}
+_PEAK = _Gauge("station_peak_period", "1 in peak hours.")
+_ALARMS = _Gauge("alarms_open", "Not shelved or out of service.")
+_BASELINE = _Gauge(
+    "pump_baseline_efficiency_ratio", "By the baseline, at the flows and speeds of the latest running hours."
+)
+_HEALTHY = _Gauge("healthy", "1 while every part of the service works.")
+_DEVICE = {
+    "up": _Gauge("device_up", "1 while the device gives data as often as expected."),
+    "link_up": _Gauge("device_link_up", "1 while its gateway, line or broker can be reached."),
+    "error_rate": _Gauge("device_error_ratio", "Of its last 100 polls or messages."),
+    "latency_s": _Gauge("device_latency_seconds", "Of its latest answer."),
+    "failures": _Gauge("device_errors_total", "Polls or messages that failed, if only for one point."),
+}
+_LAST_SEEN = _Gauge("device_last_seen_timestamp_seconds", "When it last gave data.")
+_READS = _Gauge("device_reads_total", "Polls or messages.")
 
 
-class _Gauges:
+class _Page:
+    """The text format, written here since prometheus_client takes longer over it than a large site has."""
+
     def __init__(self) -> None:
-        self.families: dict[str, GaugeMetricFamily] = {}
+        self._samples: dict[_Gauge, list[str]] = defaultdict(list)
 
-    def add(self, name: str, help: str, value: float | None, **labels: str) -> None:
+    def add(self, gauge: _Gauge, labels: str, value: float | None) -> None:
         if value is not None:
-            if name not in self.families:
-                self.families[name] = GaugeMetricFamily(f"pumpwatch_{name}", help, labels=list(labels))
-            self.families[name].add_metric(list(labels.values()), value)
+            self._samples[gauge].append(f"{labels} {float(value * gauge.scale)!r}\n")
 
-    def add_live(self, kind: str, live: LiveState, **labels: str) -> None:
-        for field, gauge in _LIVE.items():
-            if (value := getattr(live, field)) is not None:
-                self.add(f"{kind}_{gauge.name}", gauge.help, value * gauge.scale, **labels)
-        for quantity in live.estimated:
-            self.add(
-                f"{kind}_estimated", "1 while a quantity is an estimate.", 1, **labels, quantity=quantity
-            )
-        for signal, value in live.signals.items():
-            suffix, scale = _BASE_UNITS[UNITS[signal]]
-            self.add(
-                f"signal_{signal}{suffix}", "The latest reading.", value * scale, **{"pump": ""} | labels
-            )
-
-    def add_device(self, device: DeviceStatus) -> None:
-        seen = device.last_seen and device.last_seen.timestamp()
-        for name, help, value in (
-            ("up", "1 while the device gives data as often as expected.", device.up),
-            ("link_up", "1 while its gateway, line or broker can be reached.", device.link_up),
-            ("last_seen_timestamp_seconds", "When it last gave data.", seen),
-            ("error_ratio", "Of its last 100 polls or messages.", device.error_rate),
-            ("latency_seconds", "Of its latest answer.", device.latency_s),
-        ):
-            self.add(f"device_{name}", help, value, device=device.name)
+    def text(self) -> str:
+        parts = []
+        for gauge, samples in self._samples.items():
+            name = f"pumpwatch_{gauge.name}"
+            kind = "counter" if name.endswith("_total") else "gauge"
+            parts.append(name.join([f"# HELP {name} {gauge.help}\n# TYPE {name} {kind}\n", *samples]))
+        return "".join(parts)
 
 
-def _device_counters(devices: list[DeviceStatus]) -> Iterator[Metric]:
-    reads = CounterMetricFamily("pumpwatch_device_reads", "Polls or messages.", labels=["device"])
-    errors = CounterMetricFamily(
-        "pumpwatch_device_errors", "Polls or messages that failed, if only for one point.", labels=["device"]
+@lru_cache(maxsize=100_000)
+def _labels(**labels: str) -> str:
+    pairs = (f'{name}="{value.translate(_ESCAPES)}"' for name, value in sorted(labels.items()))
+    return "{" + ",".join(pairs) + "}"
+
+
+def _add_live(page: _Page, live: Snapshot, station: str, pump: str) -> None:
+    kind, own = ("pump", {"pump": pump}) if pump else ("station", {})
+    gauges, labels = _OF_KIND[kind], _labels(station=station, **own)
+    for field, value in live.values.items():
+        if field in gauges:
+            page.add(gauges[field], labels, value)
+    for quantity in live.estimated:
+        page.add(_ESTIMATED[kind], _labels(station=station, **own, quantity=quantity), 1)
+    labels = _labels(station=station, pump=pump)
+    for signal, value in live.signals.items():
+        page.add(_SIGNALS[signal], labels, value)
+
+
+def _add_stations(page: _Page, workspace: Workspace) -> None:
+    standing = Counter(
+        (alarm.asset.station, alarm.priority) for alarm, state in open_alarms(workspace) if state in CALLING
     )
-    for device in devices:
-        reads.add_metric([device.name], device.successes + device.failures)
-        errors.add_metric([device.name], device.failures)
-    yield from (reads, errors) if devices else ()
+    site, snapshots, expected = workspace.site, live_snapshots(workspace), baseline_efficiencies(workspace)
+    for name in site.stations:
+        for priority in get_args(Priority):
+            page.add(_ALARMS, _labels(station=name, priority=priority), standing[name, priority])
+        if snapshot := snapshots.get(name):
+            page.add(_PEAK, _labels(station=name), snapshot.peak)
+            for asset in site.assets(name):
+                if live := snapshot.assets.get(asset.pump):
+                    _add_live(page, live, *asset)
+                    if live.values.get("efficiency"):
+                        page.add(_BASELINE, _labels(station=name, pump=asset.pump), expected.get(asset))
 
 
-class _Exporter(Collector):
-    def __init__(self, monitor: Monitor) -> None:
-        self._monitor = monitor
-
-    def collect(self) -> Iterator[Metric]:
-        workspace, gauges = self._monitor.workspace, _Gauges()
-        standing = Counter(
-            (alarm.asset.station, alarm.priority)
-            for alarm, state in open_alarms(workspace)
-            if state in CALLING
-        )
-        for station in station_states(workspace):
-            name = station.station
-            gauges.add_live("station", station.live, station=name)
-            gauges.add("station_peak_period", "1 in peak hours.", station.peak_hours, station=name)
-            for priority in get_args(Priority):
-                count = standing[name, priority]
-                gauges.add(
-                    "alarms_open", "Not shelved or out of service.", count, station=name, priority=priority
-                )
-            for pump in station.pumps:
-                gauges.add_live("pump", pump.live, station=name, pump=pump.pump)
-                gauges.add(
-                    "pump_baseline_efficiency_ratio",
-                    "By the baseline, at the flows and speeds of the latest running hours.",
-                    pump.condition.expected_efficiency if pump.live.efficiency else None,
-                    station=name,
-                    pump=pump.pump,
-                )
-        gauges.add("healthy", "1 while every part of the service works.", not self._monitor.problems())
-        devices = device_statuses(self._monitor)
-        for device in devices:
-            gauges.add_device(device)
-        yield from gauges.families.values()
-        yield from _device_counters(devices)
-        yield from PROCESS_COLLECTOR.collect()
+def _add_device(page: _Page, device: DeviceStatus) -> None:
+    labels = _labels(device=device.name)
+    for field, gauge in _DEVICE.items():
+        page.add(gauge, labels, getattr(device, field))
+    page.add(_LAST_SEEN, labels, device.last_seen and device.last_seen.timestamp())
+    page.add(_READS, labels, device.successes + device.failures)
 
 
 @router.get("/metrics", response_class=Response, responses={200: {"content": {"text/plain": {}}}})
 def metrics(monitor: Running) -> Response:
-    return Response(generate_latest(_Exporter(monitor)), media_type=CONTENT_TYPE_LATEST)
+    page = _Page()
+    _add_stations(page, monitor.workspace)
+    page.add(_HEALTHY, "", not monitor.problems())
+    for device in device_statuses(monitor):
+        _add_device(page, device)
+    return Response(page.text().encode() + generate_latest(PROCESS_COLLECTOR), media_type=CONTENT_TYPE_LATEST)

@@ -1,11 +1,13 @@
-"""`import` and `imports`."""
+"""`import`, `imports` and `expire`."""
 
 from datetime import tzinfo
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
+from ..model.errors import InputError
 from ..model.times import SECOND, describe_duration
 from ..service.formats import local, number
 from .options import AsJson, SitePath, opened
@@ -119,6 +121,28 @@ def imports(
                 local(one.last, zone),
                 "undone" if one.undone else local(one.imported_at, zone),
             )
+            for one in found
+        ),
+    )
+
+
+@commands.command()
+def expire(site: SitePath, as_json: AsJson = False) -> None:
+    """Delete the raw readings that are older than the site file's retention, as `run` does daily."""
+    from ..service import retention
+
+    with opened(site) as workspace, progress_bar() as show:
+        if workspace.site.retention.readings is None:
+            raise InputError(
+                f'{site} keeps all readings. To limit that, add "retention: {{readings: 400d}}".'
+            )
+        found = retention.expire(workspace, workspace.site.stations, on_progress=partial(show, "Deleting"))
+    if as_json:
+        return print_json(found)
+    print_table(
+        ("Station", "Readings deleted", "Frozen until"),
+        (
+            (one.station, number(one.removed, 0), local(one.frozen_until, workspace.site.zone))
             for one in found
         ),
     )

@@ -7,13 +7,14 @@ from sqlalchemy import Connection
 
 from ..analytics.holding import hold
 from ..analytics.present import present
+from ..analytics.spreading import spread
 from ..analytics.station import StationSetup
 from ..model.assets import Asset, Channel
 from ..model.intervals import Intervals
 from ..model.readings import Floats
 from ..model.signals import COUNTERS
 from ..model.snapshots import StationSnapshot
-from ..model.times import INTERVAL, MINUTE, Millis, Span
+from ..model.times import ALL_TIME, INTERVAL, MINUTE, Millis, Span
 from ..storage import intervals
 from ..storage.readings import StationReadings
 from .pipeline.deriving import MARGIN, counter_context, derive
@@ -38,7 +39,7 @@ class StationRecord:
     def extent(self, asset: Asset) -> Span | None:
         """From the asset's first reading until its last stops holding."""
         own = [channel for channel in self.setup.fitted if asset.contains(channel.asset)]
-        spans = [span for channel in own if (span := self._extent(channel))]
+        spans = [span for channel in own for span in (self._expired(channel), self._extent(channel)) if span]
         if (
             not spans and asset.pump and intervals.extent(self.connection, asset)
         ):  # it lives off the station's meters
@@ -71,21 +72,50 @@ class StationRecord:
         return total
 
     def derived(self, asset: Asset, span: Span, step: Millis = INTERVAL) -> Intervals:
-        pieces = derive(self.readings, self.setup, span, self.now, step) if span.start < span.end else ()
-        return Intervals.joined([piece.intervals()[asset] for piece in pieces])
+        """From the readings or, where those have expired, from the stored intervals."""
+        frozen, thawed = (
+            Span(span.start, min(span.end, self.facts.frozen_until)),
+            span.cut_to(self.facts.thawed),
+        )
+        parts = []
+        if frozen.start < frozen.end:
+            parts.append(
+                spread(intervals.read(self.connection, asset, frozen.whole_intervals()), frozen, step)
+            )
+        if thawed.start < thawed.end:
+            parts += (
+                one.intervals()[asset] for one in derive(self.readings, self.setup, thawed, self.now, step)
+            )
+        return Intervals.joined(parts)
 
     def snapshot(self, time: Millis) -> StationSnapshot:
-        latest = Span(time - 2 * MINUTE - counter_context(self.setup), time + 1)
-        return present(self.setup, self.readings.read(self.setup.fitted, latest, MARGIN), time)
+        return snapshot_at(time, self.setup, self.readings)
+
+    def _expired(self, channel: Channel) -> Span | None:
+        sensor, until = self.facts.sensor(channel), self.facts.frozen_until
+        return (
+            sensor.extent.cut_to(Span(ALL_TIME.start, until))
+            if sensor and sensor.extent.start < until
+            else None
+        )
 
     def _extent(self, channel: Channel) -> Span | None:
+        """Of its readings in time that is not frozen."""
         extent = self.readings.extent(channel)
-        if extent is None or channel.signal in COUNTERS:
+        if extent is None or extent.end <= self.facts.frozen_until:
+            return None
+        extent = extent.cut_to(self.facts.thawed)
+        if channel.signal in COUNTERS:
             return extent
         held = int(
             hold(self.readings.read([channel], Span(extent.end, extent.end), MARGIN)[channel]).ends[-1]
         )
         return Span(extent.start, min(held, self.now + 1) if extent.end <= self.now + 1 else held)
+
+
+def snapshot_at(time: Millis, setup: StationSetup, readings: StationReadings) -> StationSnapshot:
+    latest = Span(time - 2 * MINUTE - counter_context(setup), time + 1)
+    return present(setup, readings.read(setup.fitted, latest, MARGIN), time)
 
 
 def _whole_part(span: Span) -> Span:

@@ -7,10 +7,12 @@ from pydantic import BaseModel
 from ..model.assessments import Assessment
 from ..model.assets import Asset
 from ..model.snapshots import Snapshot, StationSnapshot
-from ..model.times import to_datetime
+from ..model.times import SECOND, to_datetime
 from ..storage import progress
 from .records import station_record
 from .workspace import Workspace
+
+_FRESH = 2 * SECOND
 
 
 class LiveState(BaseModel):
@@ -59,14 +61,31 @@ class StationState(BaseModel):
     pumps: list[PumpState]
 
 
-def station_states(workspace: Workspace, only: str | None = None) -> list[StationState]:
-    site = workspace.site
+def live_snapshots(workspace: Workspace, only: str | None = None) -> dict[str, StationSnapshot]:
+    """Of the stations whose snapshot is still to be believed."""
     with workspace.database.reading() as connection:
         stored = progress.fresh_snapshots(connection, workspace.clock(), only)
+    snapshots = {name: StationSnapshot.model_validate(state) for name, state in stored.items()}
+    # On a large site snapshots wait their turn, but whoever looks at one station need not.
+    if only in snapshots and workspace.clock() - snapshots[only].time > _FRESH:
+        with station_record(workspace, only) as record:
+            snapshots[only] = record.snapshot(record.now)
+    return snapshots
+
+
+def baseline_efficiencies(workspace: Workspace) -> dict[Asset, float | None]:
+    with workspace.database.reading() as connection:
+        assessments = progress.stored_assessments(connection)
+    return {asset: state.get("expected_efficiency") for asset, state in assessments.items()}
+
+
+def station_states(workspace: Workspace, only: str | None = None) -> list[StationState]:
+    site, snapshots = workspace.site, live_snapshots(workspace, only)
+    with workspace.database.reading() as connection:
         assessments = progress.stored_assessments(connection, only)
     states = []
     for name in [only] if only else site.stations:
-        snapshot = StationSnapshot.model_validate(stored[name]) if name in stored else None
+        snapshot = snapshots.get(name)
         assets = snapshot.assets if snapshot else {}
         pumps = [
             PumpState(

@@ -33,10 +33,15 @@ def as_rows(derived: Mapping[Asset, Intervals]) -> list[dict[str, object]]:
 
 
 def replace(connection: Connection, assets: list[Asset], span: Span, rows: list[dict[str, object]]) -> None:
-    for asset in assets:
-        connection.execute(delete(intervals).filter_by(**asset._asdict()).where(*_within(span)))
+    connection.execute(delete(intervals).where(*_of(assets), *_within(span)))
     if rows:
         connection.execute(insert(intervals), rows)
+
+
+def any_within(connection: Connection, assets: list[Asset], span: Span) -> bool:
+    return (
+        connection.scalar(select(intervals.c.start).where(*_of(assets), *_within(span)).limit(1)) is not None
+    )
 
 
 def read(connection: Connection, asset: Asset, span: Span) -> Intervals:
@@ -78,6 +83,11 @@ def extent(connection: Connection, asset: Asset) -> Span | None:
         for end in (func.min, func.max)
     )
     return None if first is None or last is None else Span(first, last + INTERVAL)
+
+
+def _of(assets: list[Asset]) -> tuple:
+    """They are of one station."""
+    return intervals.c.station == assets[0].station, intervals.c.pump.in_([asset.pump for asset in assets])
 
 
 def _within(span: Span) -> tuple:

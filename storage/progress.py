@@ -1,13 +1,16 @@
 """How far each station's analysis has come, and where it can be taken up again."""
 
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from sqlalchemy import Connection, delete, insert, select
+from sqlalchemy import Connection, bindparam, delete, insert, select
 
 from ..model.assets import Asset
-from ..model.times import Millis, Span
+from ..model.times import ALL_TIME, Millis, Span
 from .tables import assessments, checkpoints, progress, snapshots, stale
 from .turns import take_turn
+
+_STATE = select(progress.c.state).where(progress.c.station == bindparam("station"))
 
 
 class StaleMark(NamedTuple):
@@ -17,7 +20,12 @@ class StaleMark(NamedTuple):
 
 
 def load(connection: Connection, station: str) -> dict[str, Any]:
-    return connection.scalar(select(progress.c.state).filter_by(station=station)) or {}
+    return connection.scalar(_STATE, {"station": station}) or {}
+
+
+def frozen_until(connection: Connection, station: str) -> Millis:
+    """Before this, the station's readings have expired."""
+    return load(connection, station).get("frozen_until", ALL_TIME.start)
 
 
 def save(connection: Connection, station: str, state: dict[str, Any], marks: list[StaleMark]) -> None:
@@ -64,10 +72,12 @@ def thin_checkpoints(connection: Connection, asset: Asset, before: Millis, every
     connection.execute(delete(checkpoints).filter_by(**asset._asdict()).where(old))
 
 
-def save_snapshot(connection: Connection, station: str, expires_at: Millis, state: dict[str, Any]) -> None:
-    take_turn(connection, f"snapshot of {station}")
-    connection.execute(delete(snapshots).filter_by(station=station))
-    connection.execute(insert(snapshots).values(station=station, expires_at=expires_at, state=state))
+def save_snapshots(connection: Connection, states: Mapping[str, tuple[Millis, dict[str, Any]]]) -> None:
+    """By station: when it expires, and the snapshot."""
+    take_turn(connection, *(f"snapshot of {station}" for station in states))
+    rows = [{"station": name, "expires_at": time, "state": state} for name, (time, state) in states.items()]
+    connection.execute(delete(snapshots).where(snapshots.c.station.in_(states)))
+    connection.execute(insert(snapshots), rows)
 
 
 def fresh_snapshots(

@@ -1,21 +1,41 @@
 """Readings out of storage. Callers see series, and never whether they lie in blocks or recent rows."""
 
+from bisect import bisect
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
-from sqlalchemy import Connection, Row, func, select
+from sqlalchemy import Connection, Row, bindparam, select
 
 from ..model.assets import Channel
 from ..model.readings import Series
-from ..model.times import ALL_TIME, HOUR, INTERVAL, Millis, Span
+from ..model.times import ALL_TIME, HOUR, INTERVAL, SECOND, Millis, Span
 from .catalog import STORED, channel_ids
-from .codec import RECORD, unpack
-from .tables import blocks, recent, sources
+from .codec import unpack
+from .tables import blocks, sources
+from .unfolded import Unfolded, by_stream
 
 _VISIBLE = blocks.join(sources, (sources.c.id == blocks.c.source_id) & (sources.c.state == STORED))
 _BLOCKS = select(blocks, sources.c.max_age).select_from(_VISIBLE)
+# Built once, since building a query costs more than running it.
+_OF_CHANNELS = blocks.c.channel_id.in_(bindparam("channels", expanding=True))
+_START, _END = bindparam("start", type_=blocks.c.first.type), bindparam("end", type_=blocks.c.first.type)
+_OVERLAPPING = _BLOCKS.where(_OF_CHANNELS, blocks.c.last >= _START, blocks.c.first < _END).order_by(
+    blocks.c.channel_id, blocks.c.last
+)
+_WITH_LATER = select(blocks.c.channel_id).where(_OF_CHANNELS, blocks.c.first >= _END).distinct()
+# Few are wanted, and PostgreSQL would send them all at once.
+_ONE_BY_ONE = _BLOCKS.where(blocks.c.channel_id == bindparam("channel")).execution_options(yield_per=4)
+_BEFORE = _ONE_BY_ONE.where(blocks.c.last < _START).order_by(blocks.c.last.desc())
+_AFTER = _ONE_BY_ONE.where(blocks.c.first >= _END).order_by(blocks.c.first)
+
+# A fast source has its margin within this, and so needs no query of its own.
+_NEAR = 30 * SECOND
+_MOST_REMEMBERED = 100
+
+_Part: TypeAlias = tuple[int, bool, Series]
+"""Readings, after their source's id and whether they are unfolded. The higher of those wins."""
 
 
 class Summary(NamedTuple):
@@ -34,66 +54,51 @@ class Summary(NamedTuple):
 class StationReadings:
     """One station's readings, as of one transaction. Where sources share a time, the later one wins."""
 
-    def __init__(self, connection: Connection, station: str, after_recent_id: int = 0) -> None:
+    def __init__(self, connection: Connection, station: str) -> None:
         self._connection = connection
         self.channels = channel_ids(connection, station)
-        rows = connection.execute(
-            select(recent.c.id, recent.c.data).filter_by(station=station).order_by("id")
-        ).all()
-        self.last_recent_id: int = rows[-1].id if rows else 0
-        self._recent = np.frombuffer(b"".join(row.data for row in rows), RECORD)
-        self._seen = sum(len(row.data) for row in rows if row.id <= after_recent_id) // RECORD.itemsize
-        used = np.unique(self._recent["source"]).tolist()
-        ages = connection.execute(select(sources.c.id, sources.c.max_age).where(sources.c.id.in_(used)))
-        self._max_ages = {row.id: row.max_age for row in ages}
+        self.unfolded = Unfolded(connection, station)
+        self._unpacked: dict[int, Series] = {}
+        """The blocks of the latest read, since the next is often about the same time."""
 
-    def arrivals(self) -> dict[Channel, Series]:
-        """The live readings that came after `after_recent_id`."""
-        new = self._recent[self._seen :]
-        by_channel = {channel: new[new["channel"] == number] for channel, number in self.channels.items()}
-        return {
-            channel: Series.merged([Series.of(own["time"], own["value"])])
-            for channel, own in by_channel.items()
-            if len(own)
-        }
+    def arrivals(self, after_id: int) -> dict[Channel, Series]:
+        """The live readings that came after this row of them."""
+        new = self.unfolded.records(slice(bisect(self.unfolded.ids, after_id), None))
+        parts = defaultdict(list)
+        for number, _, series in by_stream(new):
+            parts[number].append(series)
+        return {channel: Series.merged(parts[n]) for channel, n in self.channels.items() if n in parts}
 
     def read(self, channels: Iterable[Channel], span: Span, margin: int = 0) -> dict[Channel, Series]:
         """The readings in the span, and up to `margin` more on each side. Channels with none are left out."""
         numbers = {self.channels[channel]: channel for channel in channels if channel in self.channels}
-        parts: dict[int, list[tuple[int, bool, Series]]] = defaultdict(list)
+        near = span.widened(_NEAR) if margin else span
+        wanted = {"channels": list(numbers), "start": near.start, "end": near.end}
+        rows = defaultdict(list)
+        for row in self._connection.execute(_OVERLAPPING, wanted).all():
+            rows[row.channel_id].append(row)
+        later = set(self._connection.scalars(_WITH_LATER, wanted)) if margin else ()
+        known, self._unpacked = self._unpacked, {}
 
-        def add(row: Row[Any]) -> None:
-            parts[row.channel_id].append((row.source_id, False, unpack(row.data, row.max_age)))
-
-        ours = blocks.c.channel_id.in_(numbers)
-        for row in self._connection.execute(
-            _BLOCKS.where(ours, blocks.c.last >= span.start, blocks.c.first < span.end)
-        ):
-            add(row)
-        later = set()
-        if margin:
-            later.update(
-                self._connection.scalars(
-                    select(blocks.c.channel_id).where(ours, blocks.c.first >= span.end).distinct()
-                )
-            )
+        def part(row: Row[Any]) -> _Part:
+            series = known.get(row.id) or unpack(row.data, row.max_age)
+            if len(self._unpacked) < _MOST_REMEMBERED:
+                self._unpacked[row.id] = series
+            return row.source_id, False, series
 
         result = {}
         for number, channel in numbers.items():
-            own = self._recent[self._recent["channel"] == number]
-            for source in np.unique(own["source"]).tolist():
-                records = own[own["source"] == source]
-                parts[number].append(
-                    (source, True, Series.of(records["time"], records["value"], self._max_ages[source]))
-                )
+            parts = [(source, True, own) for source, own in self.unfolded.series.get(number, {}).items()]
+            series = _merged(parts := parts + [part(row) for row in rows[number]])
             for backwards in (True, False) if number in later else (True,) if margin else ():
-                for row in self._blocks_beyond(number, span, backwards):
-                    nearer = Span(row.last + 1, span.start) if backwards else Span(span.end, row.first)
-                    if _distinct_times(parts[number], nearer) >= margin:
+                if _count(series, (near.start, span.start) if backwards else (span.end, near.end)) >= margin:
+                    continue
+                for row in self._blocks_beyond(number, near, backwards):
+                    nearer = (row.last + 1, span.start) if backwards else (span.end, row.first)
+                    if _count(series, nearer) >= margin:
                         break
-                    add(row)
-            series = Series.merged([part for *_, part in sorted(parts[number], key=lambda part: part[:2])])
-            first, last = np.searchsorted(series.times, span)
+                    series = _merged(parts := [*parts, part(row)])
+            first, last = series.times.searchsorted(span).tolist()
             if len(series := series[max(first - margin, 0) : last + margin]):
                 result[channel] = series
         return result
@@ -113,7 +118,7 @@ class StationReadings:
             for row in self._connection.execute(own.order_by(order))
             for time in row
         ]
-        times += self._recent["time"][self._recent["channel"] == number].tolist() if number else []
+        times += self._unfolded_ends(number or 0)
         return Span(min(times), max(times) + 1) if times else None
 
     def pieces(self, channels: Iterable[Channel], span: Span, size: int, longest: Millis) -> Iterator[Span]:
@@ -157,7 +162,7 @@ class StationReadings:
             blocks.c.channel_id == number, blocks.c.last >= span.start, blocks.c.first < span.end
         )
         headers = [Summary(*row) for row in self._connection.execute(query)]
-        recent_from = self._recent["time"][self._recent["channel"] == number].min(initial=span.end)
+        recent_from = min([span.end, *self._unfolded_ends(number)])
         parts, unread, reached = [], span.start, span.start - 1
         for header, next_first in zip(
             headers, [*(later.first for later in headers[1:]), span.end], strict=False
@@ -174,23 +179,24 @@ class StationReadings:
         first, last, count, low, high = zip(*parts, strict=True)
         return Summary(min(first), max(last), sum(count), min(low), max(high))
 
+    def _unfolded_ends(self, number: int) -> list[Millis]:
+        return [
+            int(own.times[end]) for own in self.unfolded.series.get(number, {}).values() for end in (0, -1)
+        ]
+
     def _blocks_beyond(self, number: int, span: Span, backwards: bool) -> Iterator[Row[Any]]:
         """Blocks wholly before or after the span, the nearest first."""
-        query = _BLOCKS.where(blocks.c.channel_id == number)
-        if backwards:
-            query = query.where(blocks.c.last < span.start).order_by(blocks.c.last.desc())
-        else:
-            query = query.where(blocks.c.first >= span.end).order_by(blocks.c.first)
-        # Few are wanted, and PostgreSQL would send them all at once.
-        with self._connection.execute(query.execution_options(yield_per=4)) as rows:
+        wanted = {"channel": number, "start": span.start, "end": span.end}
+        with self._connection.execute(_BEFORE if backwards else _AFTER, wanted) as rows:
             yield from rows
 
 
-def newest_recent_ids(connection: Connection) -> dict[str, int]:
-    newest = select(recent.c.station, func.max(recent.c.id).label("id")).group_by(recent.c.station)
-    return {row.station: row.id for row in connection.execute(newest)}
+def _merged(parts: list[_Part]) -> Series:
+    if len(parts) == 1:
+        return parts[0][-1]
+    return Series.merged([series for *_, series in sorted(parts, key=lambda part: part[:2])])
 
 
-def _distinct_times(parts: list[tuple[int, bool, Series]], span: Span) -> int:
-    inside = [part.times[(part.times >= span.start) & (part.times < span.end)] for *_, part in parts]
-    return len(np.unique(np.concatenate(inside))) if inside else 0
+def _count(series: Series, span: tuple[Millis, Millis]) -> int:
+    first, end = series.times.searchsorted(span).tolist()
+    return end - first

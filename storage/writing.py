@@ -1,15 +1,22 @@
 """Readings into storage: live ones are appended to `recent` and later folded into compressed blocks."""
 
+from bisect import bisect
 from collections.abc import Mapping, Sequence
+from math import ceil
 from typing import NamedTuple
 
 import numpy as np
-from sqlalchemy import Connection, delete, func, insert, select
+from sqlalchemy import Connection, bindparam, delete, insert, select
 
+from ..model.errors import InputError
+from ..model.language import tr
 from ..model.readings import Series
+from ..model.times import to_datetime
 from .codec import RECORD, pack, unpack
+from .progress import frozen_until
 from .tables import blocks, recent
 from .turns import take_turn
+from .unfolded import Unfolded, by_stream
 
 BLOCK_SIZE = 4096
 
@@ -20,6 +27,16 @@ class Stream(NamedTuple):
     station: str
     channel_id: int
     source_id: int
+
+
+_OWN = select(blocks.c.id, blocks.c["count"].label("size"), blocks.c.data).where(
+    *(blocks.c[name] == bindparam(name) for name in Stream._fields)
+)
+_BEFORE = _OWN.where(blocks.c.last < bindparam("start")).order_by(blocks.c.last.desc()).limit(1)
+_TOUCHED = _OWN.where(blocks.c.last >= bindparam("start"), blocks.c.first <= bindparam("end")).order_by(
+    blocks.c.last
+)
+_AFTER = _OWN.where(blocks.c.first > bindparam("end")).order_by(blocks.c.first).limit(1)
 
 
 class BlockChange(NamedTuple):
@@ -43,21 +60,35 @@ def append_recent(
 
 
 def merge_into_blocks(connection: Connection, stream: Stream, series: Series) -> BlockChange:
-    """The blocks that hold these readings as well as the stream's others. New ones win."""
-    own = select(blocks.c.id, blocks.c["count"], blocks.c.data).filter_by(**stream._asdict())
-    first, last = int(series.times[0]), int(series.times[-1])
-    old = list(connection.execute(own.where(blocks.c.last >= first, blocks.c.first <= last)))
-    before = connection.execute(
-        own.where(blocks.c.last < first).order_by(blocks.c.last.desc()).limit(1)
-    ).first()
-    if before and before._mapping["count"] < BLOCK_SIZE:
-        old.append(before)
+    """For an import: the blocks that hold these readings as well as the stream's others. New ones win."""
+    if series.times[0] < (frozen := frozen_until(connection, stream.station)):
+        raise InputError(
+            tr(
+                'Nothing was stored: the readings of "{station}" from before {day} (UTC) have expired, so '
+                "that time cannot be analysed again. Take the earlier rows out of the file.",
+                station=stream.station,
+                day=to_datetime(frozen).date().isoformat(),
+            )
+        )
+    return _merged_in(connection, stream, series)
+
+
+def _merged_in(connection: Connection, stream: Stream, series: Series) -> BlockChange:
+    """A neighbour with room is taken in too, so that readings in any order leave few small blocks."""
+    wanted = stream._asdict() | {"start": int(series.times[0]), "end": int(series.times[-1])}
+    before, touched, after = (
+        connection.execute(query, wanted).all() for query in (_BEFORE, _TOUCHED, _AFTER)
+    )
+    before_it, after_it = ([row for row in rows if row.size < BLOCK_SIZE] for rows in (before, after))
+    old = [*before_it, *touched, *after_it]
     merged = Series.merged([*(unpack(row.data) for row in old), series])
-    pieces = [merged[start : start + BLOCK_SIZE] for start in range(0, len(merged), BLOCK_SIZE)]
-    return BlockChange([row.id for row in old], [stream._asdict() | _block(piece) for piece in pieces])
+    # The last block will go on growing. Elsewhere a remainder would stay small, so they share alike.
+    size = ceil(len(merged) / ceil(len(merged) / BLOCK_SIZE)) if after else BLOCK_SIZE
+    pieces = [merged[start : start + size] for start in range(0, len(merged), size)]
+    return BlockChange([row.id for row in old], [stream._asdict() | block_of(piece) for piece in pieces])
 
 
-def _block(series: Series) -> dict[str, object]:
+def block_of(series: Series) -> dict[str, object]:
     return {
         "first": int(series.times[0]),
         "last": int(series.times[-1]),
@@ -75,17 +106,16 @@ def write_blocks(connection: Connection, change: BlockChange) -> None:
 
 
 def recent_rows(connection: Connection, station: str) -> int:
-    return connection.execute(select(func.count()).where(recent.c.station == station)).scalar_one()
+    return len(Unfolded(connection, station).ids)
 
 
 def fold(connection: Connection, station: str, through_id: int) -> None:
     """Move a station's recent rows into blocks. No reading or answer changes."""
-    chosen = (recent.c.station == station) & (recent.c.id <= through_id)
-    records = np.frombuffer(
-        b"".join(connection.scalars(select(recent.c.data).where(chosen).order_by(recent.c.id))), RECORD
-    )
-    for channel, source in np.unique(records[["channel", "source"]]).tolist():
-        own = records[(records["channel"] == channel) & (records["source"] == source)]
-        series = Series.merged([Series.of(own["time"], own["value"])])
-        write_blocks(connection, merge_into_blocks(connection, Stream(station, channel, source), series))
-    connection.execute(delete(recent).where(chosen))
+    unfolded, whole = Unfolded(connection, station), BlockChange([], [])
+    for channel, source, series in by_stream(unfolded.records(slice(bisect(unfolded.ids, through_id)))):
+        change = _merged_in(connection, Stream(station, channel, source), series)
+        whole = BlockChange(whole.replaced + change.replaced, whole.rows + change.rows)
+    if whole.rows:
+        write_blocks(connection, whole)
+    last = min(through_id, max(unfolded.ids, default=0))
+    connection.execute(delete(recent).where(recent.c.station == station, recent.c.id <= last))

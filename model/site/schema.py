@@ -17,6 +17,7 @@ from .display import Display
 from .fields import Metres, Name, Section, distinct_dates, one_or_more, quantity
 from .notifications import Route
 from .pumps import Pump, Watched
+from .retention import Retention
 from .rules import Rules
 from .tariffs import Tariff
 from .zones import Zone
@@ -65,6 +66,7 @@ class Site(Section):
     timezone: Annotated[str, AfterValidator(known_zone)]
     database: str = Field("sqlite:///pumpwatch.db", repr=False)
     """A relative path is beside this file. PUMPWATCH_DATABASE overrides it."""
+    retention: Retention = Retention()
     display: Display = Display()
     catalogue: str | None = None
     """A folder of pumps and engines to choose from, relative to this file."""

@@ -5,10 +5,10 @@ from zlib import crc32
 
 from ...model.times import SECOND, Millis
 
-_PUMPS_A_SECOND = 20
+_PUMPS_A_SECOND = 12
 # Under the 20 s for which a reading counts as the present.
 _LONGEST_LIVE_WAIT = 15 * SECOND
-_LIVE_TURNS_AN_ANALYSIS = 6
+_LIVE_TURNS_AN_ANALYSIS = 8
 
 
 class Pace(NamedTuple):
@@ -20,8 +20,8 @@ class Pace(NamedTuple):
     @staticmethod
     def of(pumps: int) -> "Pace":
         """
-        >>> Pace.of(19), Pace.of(200)
-        (Pace(live=0, analysis=0), Pace(live=10000, analysis=60000))
+        >>> Pace.of(11), Pace.of(200)
+        (Pace(live=0, analysis=0), Pace(live=15000, analysis=120000))
         """
         live = min(pumps // _PUMPS_A_SECOND * SECOND, _LONGEST_LIVE_WAIT)
         return Pace(live, _LIVE_TURNS_AN_ANALYSIS * live)

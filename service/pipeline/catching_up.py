@@ -1,22 +1,29 @@
 """Bring everything that is derived for a station in line with its readings and the site file."""
 
-from collections.abc import Callable
+import logging
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
 from sqlalchemy import Connection
 
 from ...analytics.holding import LONGEST_SPACING
+from ...analytics.station import StationSetup
+from ...model.assets import Channel
 from ...model.site.schema import Site
-from ...model.times import ALL_TIME, DAY, INTERVAL, Millis, Span, joined
+from ...model.times import ALL_TIME, DAY, HOUR, INTERVAL, Millis, Span, joined, to_datetime
 from ...storage import decisions, progress, writing
 from ...storage.readings import StationReadings
 from ..workspace import Workspace
 from .deriving import context, reach
 from .facts import Facts, digest, fingerprint
 from .fast_pass import Pass, fast_pass
+from .folding import plan_fold
 from .slow_pass import BASELINE_CHOICES, slow_pass
 
+log = logging.getLogger(__name__)
+
 _LONGEST_HOLD = max(LONGEST_SPACING, 7 * DAY)
-_FOLD_AT_ROWS = 300
 
 
 def catch_up(
@@ -31,10 +38,19 @@ def catch_up(
     `watching` is for the running service: it returns False rather than wait while another process works
     on the station.
     """
+    with caught_up(workspace, station, watching, on_progress) as held:
+        return held
+
+
+@contextmanager
+def caught_up(
+    workspace: Workspace, station: str, watching: bool, on_progress: Callable[[float], None]
+) -> Iterator[bool]:
+    """As `catch_up`, and nobody else works on the station until it is left."""
     with workspace.database.lock(f"station {station}", wait=not watching) as held:
         while held and _one_round(workspace, workspace.site, station, watching, on_progress):
             pass
-        return held
+        yield held
 
 
 def _one_round(
@@ -45,37 +61,36 @@ def _one_round(
     with database.reading() as connection:
         facts = Facts.load(connection, station)
         before = facts.stored()
-        store = StationReadings(connection, station, facts.recent_id)
+        store = StationReadings(connection, station)
         marks = progress.stale_marks(connection, station)
         channels = {number: channel for channel, number in store.channels.items()}
-        arrivals = store.arrivals()
+        arrivals = store.arrivals(facts.recent_id)
         facts.survey(store, {channels[mark.channel_id] for mark in marks}, now)
         facts.note_arrivals(store, arrivals, now)
         setup = facts.setup(connection, site, station)
 
-        renewed = fingerprint(setup) != facts.fingerprint
+        changes = [(channels[mark.channel_id], mark.span) for mark in marks]
+        changes += [(one, Span(int(new.times[0]), int(new.times[-1]) + 1)) for one, new in arrivals.items()]
+        if any(span.start < facts.frozen_until for _, span in changes):
+            _warn_of_frozen_time(facts, station, now, repeat=bool(marks))
+        renewed = (settings := fingerprint(setup)) != facts.fingerprint
         if renewed:
-            spans = [ALL_TIME]
             with database.writing() as other:  # until this ends, the stored rows match no fingerprint
                 progress.save(other, station, before | {"fingerprint": ""}, [])
-        else:
-            changes = [(channels[mark.channel_id], mark.span) for mark in marks]
-            changes += [
-                (channel, Span(int(new.times[0]), int(new.times[-1]) + 1))
-                for channel, new in arrivals.items()
-            ]
-            reached = [reach(store, channel, span) for channel, span in changes]
-            reached += [Span(facts.held_from, facts.held_from + _LONGEST_HOLD)] if facts.held_from else []
-            spans = joined(span.widened(context(setup)).whole_intervals() for span in reached)
+        spans = [ALL_TIME] if renewed else _touched(store, setup, facts, changes)
+        thawed = [span.cut_to(facts.thawed) for span in spans if span.end > facts.frozen_until]
 
         # Whichever process gets to live readings first, what they raise is news. An import's past is not.
         fresh = [int(new.times[0]) for new in arrivals.values()]
         fresh += [time for time in (facts.held_from, facts.slow_from) if time and facts.live_since]
-        run = Pass(database, setup, now, min(fresh, default=None), on_progress)
-        holding = [fast_pass(run, store, span, _covered(facts, now)) for span in spans]
-        facts.held_from = now if any(holding) else None
-        facts.fingerprint, facts.recent_id = fingerprint(setup), max(facts.recent_id, store.last_recent_id)
-        replayed = _plan_slow_rules(connection, facts, station, spans) or renewed or bool(marks)
+        run = Pass(database, setup, now, min(fresh, default=None), facts.frozen_until, on_progress)
+        outlooks = [fast_pass(run, store, span, _covered(facts, now)) for span in thawed]
+        facts.held_from = now if any(one.holding for one in outlooks) else None
+        facts.verdict_at = min((time for one in outlooks for time in one.verdicts), default=None)
+        facts.fingerprint, facts.recent_id = settings, max([facts.recent_id, *store.unfolded.ids[-1:]])
+        # The slow rules need only intervals, so new settings take them through frozen time too.
+        replayed = _plan_slow_rules(connection, facts, station, spans if renewed else thawed)
+        replayed = replayed or renewed or bool(marks)
 
     # While readings arrive, the latest interval may still change, and the slow rules have no hurry.
     settled = now // INTERVAL * INTERVAL - INTERVAL
@@ -88,12 +103,38 @@ def _one_round(
         with database.reading() as connection:
             again = facts.learn_solo_sizes(connection, setup)
 
-    if marks or renewed or facts.stored() != before:
+    fold_through = plan_fold(store.unfolded, facts, now)
+    if marks or renewed or fold_through or facts.stored() != before:
         with database.writing() as connection:
             progress.save(connection, station, facts.stored(), marks)
-            if writing.recent_rows(connection, station) >= _FOLD_AT_ROWS:
-                writing.fold(connection, station, facts.recent_id)
+            if fold_through:
+                writing.fold(connection, station, fold_through)
     return again
+
+
+def _touched(
+    store: StationReadings, setup: StationSetup, facts: Facts, changes: list[tuple[Channel, Span]]
+) -> list[Span]:
+    """The whole intervals that these changes can bear on."""
+    together = defaultdict(list)
+    for channel, span in changes:
+        together[span].append(channel)
+    reached = [one for span, channels in together.items() for one in reach(store, channels, span)]
+    reached += [Span(facts.held_from, facts.held_from + _LONGEST_HOLD)] if facts.held_from else []
+    further = context(setup)
+    return joined(span.widened(further).whole_intervals() for span in reached)
+
+
+def _warn_of_frozen_time(facts: Facts, station: str, now: Millis, repeat: bool) -> None:
+    """A device with a wrong clock would have it said every second."""
+    if repeat or now - facts.warned_at >= HOUR:
+        facts.warned_at = now
+        log.warning(
+            'New or changed readings of "%s" reach back before %s (UTC). The readings of that time have '
+            "expired, so its intervals and alarms stay as they were.",
+            station,
+            to_datetime(facts.frozen_until).date(),
+        )
 
 
 def _plan_slow_rules(connection: Connection, facts: Facts, station: str, spans: list[Span]) -> bool:

@@ -1,6 +1,6 @@
 """From stored readings to operating points, for any stretch of time."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
 from ...analytics import counters, fast_rules, summing
@@ -10,6 +10,7 @@ from ...analytics.station import StationSetup
 from ...analytics.timeline import Timeline, staircases
 from ...model.assets import Asset, Channel
 from ...model.intervals import Intervals
+from ...model.readings import Series
 from ...model.signals import COUNTERS
 from ...model.times import DAY, INTERVAL, Millis, Span
 from ...storage.readings import StationReadings
@@ -54,14 +55,20 @@ def derive(
         yield Derived(piece, timeline, operate(timeline), holding)
 
 
-def reach(store: StationReadings, channel: Channel, changed: Span) -> Span:
-    """All the time for which a change to these readings alters what the channel is held to be."""
+def reach(store: StationReadings, channels: Collection[Channel], changed: Span) -> Iterator[Span]:
+    """For each channel, all the time for which a change to these readings alters what it is held to be."""
+    before = store.read(channels, Span(changed.start, changed.start), MARGIN)
+    after = store.read(channels, Span(changed.end, changed.end), MARGIN)
+    return (_reach(channel, changed, before.get(channel), after.get(channel)) for channel in channels)
+
+
+def _reach(channel: Channel, changed: Span, before: Series | None, after: Series | None) -> Span:
     apart = counters.LONGEST_STEP if channel.signal in COUNTERS else LONGEST_SPACING
     start, end = changed.start, changed.end - 1
-    if before := store.read([channel], Span(start, start), MARGIN).get(channel):
+    if before:
+        longest = max(apart, int(before.max_ages.max()))
         for time in reversed(before.times[before.times < start].tolist()):
-            start = time if start - time <= max(apart, before.max_ages.max()) else start
-    after = store.read([channel], Span(changed.end, changed.end), MARGIN).get(channel)
+            start = time if start - time <= longest else start
     if after is None:
         return Span(start, end + LONGEST_SPACING)
     following = after.times[after.times > end].tolist()

@@ -40,6 +40,13 @@ class Facts(BaseModel):
     baseline_choices: str = ""
     recent_id: int = 0
     """The last row of live readings that has been analysed."""
+    unfolded_since: Millis | None = None
+    frozen_until: Millis = ALL_TIME.start
+    """Before this the readings have expired, so what was derived from them can never be derived again."""
+    expired_to: Millis = 0
+    """The last midnight for which retention has been applied in full."""
+    warned_at: Millis = 0
+    """Of a change to frozen time."""
     live_since: Millis | None = None
     held_from: Millis | None = None
     """A reading was still holding at this time, so there is more to derive even if none follows."""
@@ -59,6 +66,16 @@ class Facts(BaseModel):
     def stored(self) -> dict[str, Any]:
         return self.model_dump(mode="json")
 
+    @property
+    def thawed(self) -> Span:
+        return Span(self.frozen_until, ALL_TIME.end)
+
+    @property
+    def first_reading(self) -> Millis:
+        """Whether or not it has expired."""
+        starts = (sensor.extent.start for own in self.sensors.values() for sensor in own.values())
+        return min(starts, default=ALL_TIME.end)
+
     def sensor(self, channel: Channel) -> Sensor | None:
         return self.sensors.get(channel.asset.pump, {}).get(channel.signal)
 
@@ -66,13 +83,21 @@ class Facts(BaseModel):
         """Look at the whole record of these channels again."""
         for channel in channels:
             own = self.sensors.setdefault(channel.asset.pump, {})
-            own.pop(channel.signal, None)
-            if extent := store.extent(channel):
-                own[channel.signal] = Sensor(extent=extent, usual=_usual(store, channel), usual_as_of=now)
+            known, extent = own.pop(channel.signal, None), store.extent(channel)
+            parts = [extent.cut_to(self.thawed)] if extent and extent.end > self.frozen_until else []
+            usual = _usual(store, channel) if parts else 0
+            if known and known.extent.start < self.frozen_until:  # no reading is left to tell of that
+                parts.append(Span(known.extent.start, min(known.extent.end, self.frozen_until)))
+                usual = usual or known.usual
+            if parts:
+                extent = Span(min(part.start for part in parts), max(part.end for part in parts))
+                own[channel.signal] = Sensor(extent=extent, usual=usual, usual_as_of=now)
 
     def note_arrivals(self, store: StationReadings, arrivals: Mapping[Channel, Series], now: Millis) -> None:
         for channel, series in arrivals.items():
-            first, last = int(series.times[0]), int(series.times[-1])
+            first, last = max(int(series.times[0]), self.frozen_until), int(series.times[-1])
+            if last < first:
+                continue
             self.live_since = min(self.live_since or first, first)
             if not (sensor := self.sensor(channel)):
                 self.survey(store, [channel], now)
@@ -131,7 +156,7 @@ def fingerprint(setup: StationSetup) -> str:
     )
     # Whether a key was given matters too: a stated gauge height lets a level pair with a gauge.
     stated = [sorted(head.model_fields_set) for asset in setup.pumps for head in setup.pump(asset).head]
-    rules = [site.rules(asset) for asset in site.assets(setup.name)]
+    rules = [site.rules(asset).model_dump_json() for asset in site.assets(setup.name)]
     learned = [sorted(facts.items()) for facts in (setup.fitted, setup.usual, setup.solo_sizes)]
     return digest(METHOD, site.timezone, station, stated, rules, site.tariff(setup.name), learned)
 

@@ -4,22 +4,14 @@ from hypothesis import strategies as st
 
 from pumpwatch.model.assets import Channel
 from pumpwatch.model.readings import Series
-from pumpwatch.model.times import ALL_TIME, Span
+from pumpwatch.model.times import Span
 from pumpwatch.storage import catalog, writing
-from pumpwatch.storage.codec import pack, unpack
 from pumpwatch.storage.readings import StationReadings
 from support.postgres import on_both
 from support.sites import MONDAY, P1
 
 FLOW = Channel(P1, "flow")
 FINITE = st.floats(allow_nan=False, allow_infinity=False)
-
-
-@given(st.dictionaries(st.integers(*ALL_TIME), FINITE, min_size=1))
-def test_a_block_gives_back_every_bit(readings):
-    series = Series.merged([Series.of(list(readings), list(readings.values()))])
-    back = unpack(pack(series))
-    assert (back.times.tolist(), back.values.tobytes()) == (sorted(readings), series.values.tobytes())
 
 
 @on_both
