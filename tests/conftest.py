@@ -50,13 +50,14 @@ def database(new_url, tmp_path):
 
 
 @pytest.fixture
-def bench(tmp_path, backend, new_url):
+def bench(tmp_path, backend, new_url, monkeypatch):
     """Opens sites, each in a folder of its own, and closes them afterwards."""
     opened = []
 
     def open_site(settings, **options):
         if backend != "sqlite" and "database" not in options:
             options["database"] = new_url()
+            monkeypatch.setenv("PUMPWATCH_DATABASE", options["database"])  # for commands that the test runs
         opened.append(Bench(tmp_path / f"site{len(opened)}", settings, **options))
         return opened[-1]
 

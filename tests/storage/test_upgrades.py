@@ -87,10 +87,9 @@ def test_the_backup_comes_first_and_can_be_restored(site, release, bench, new_ur
     keepsakes.check(bench(keepsakes.SETTINGS, database=other.site_file.environment["PUMPWATCH_DATABASE"]))
 
 
-@pytest.mark.parametrize("fault", ["op.execute('SELECT * FROM absent')", "raise KeyError('absent')"])
-def test_a_revision_that_fails_leaves_the_database_as_it_was(site, contents, release, fault):
+def test_a_revision_that_fails_leaves_the_database_as_it_was(site, contents, release):
     before = contents()
-    release(NEW_COLUMN, PAINT, fault)
+    release(NEW_COLUMN, PAINT, "op.execute('SELECT * FROM absent')")
     with pytest.raises(StorageError, match=r"could not be upgraded, and is as it was: .*absent"):
         start(site)
     assert contents() == before

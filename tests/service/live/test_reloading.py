@@ -1,6 +1,7 @@
 import pytest
 
 from support.modbus_server import ModbusServer
+from support.postgres import on_sqlite
 from support.stations import polled, published, station_of
 from support.waiting import eventually
 
@@ -72,6 +73,7 @@ def test_a_new_station_is_collected_analysed_and_watched_and_an_old_alarm_ends(l
         ),
     ],
 )
+@on_sqlite  # since the environment names the other, whatever the file says
 def test_a_broken_file_is_refused_and_the_old_one_keeps_running(live, gateway, caplog, broken, error):
     service = live(station_of(p1=polled(gateway)))
     service.reload(broken)

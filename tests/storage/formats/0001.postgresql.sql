@@ -285,8 +285,8 @@ ALTER TABLE ONLY public.recent ALTER COLUMN id SET DEFAULT nextval('public.recen
 ALTER TABLE ONLY public.sign_in_attempts ALTER COLUMN id SET DEFAULT nextval('public.sign_in_attempts_id_seq'::regclass);
 ALTER TABLE ONLY public.sources ALTER COLUMN id SET DEFAULT nextval('public.sources_id_seq'::regclass);
 ALTER TABLE ONLY public.stale ALTER COLUMN id SET DEFAULT nextval('public.stale_id_seq'::regclass);
-INSERT INTO public.about VALUES ('edition', '55c8f30da62f43f397cd7708773dd6a0');
-INSERT INTO public.about VALUES ('identity', 'daa5468391ef6244b1ea5de47eadeba9');
+INSERT INTO public.about VALUES ('edition', '52f9bc57f9ed472fbdfae07b0b41cd3f');
+INSERT INTO public.about VALUES ('identity', '710bad9d20b967af4f78ffd158253384');
 INSERT INTO public.alarm_events VALUES (1, 'north', 1, 1748829720000, 'raised', NULL, NULL);
 INSERT INTO public.alarm_events VALUES (2, 'north', 1, 1748829840000, 'cleared', NULL, NULL);
 INSERT INTO public.alarm_events VALUES (3, 'north', 1, 1748829840000, 'acknowledged', 'ana', 'reset the drive');
@@ -297,9 +297,9 @@ INSERT INTO public.alarms VALUES (2, 'south', 'p1', 'drive_fault', '', 'high', 1
 INSERT INTO public.announcements VALUES (2, 'south', 'duty', 'raised');
 INSERT INTO public.assessments VALUES ('north', 'p1', '{"state": "cannot_judge", "reason": "learning", "baseline": "none", "hours": 0, "efficiency": null, "expected_efficiency": null}');
 INSERT INTO public.assessments VALUES ('south', 'p1', '{"state": "cannot_judge", "reason": "no_flow_meter", "baseline": "none", "hours": 0, "efficiency": null, "expected_efficiency": null}');
-INSERT INTO public.blocks VALUES (1, 'north', 1, 1, 1748822400000, 1748825940000, 60, 100, 100, '\x0178016348201fc8bc221f7c60201fe892af95613a057a1929d03baa757887402405c0810200008eb471bc');
-INSERT INTO public.blocks VALUES (2, 'north', 2, 1, 1748822400000, 1748825940000, 60, 20, 20, '\x0178016348201fc8bc221f7c60201fe892af95613a057a1929d03baa757887800905c0810200007db96910');
-INSERT INTO public.blocks VALUES (4, 'south', 4, 3, 1748829900000, 1748829960000, 2, 7, 7, '\x0178017b90d0f32a89418f613a0323033a90917170000071d00497');
+INSERT INTO public.blocks VALUES (1, 'north', 1, 1, 1748822400000, 1748825940000, 60, 100, 100, '\x02001cf02d9701000000000000000059403b000000043c000000010000000001000000000128b52ffd6028008d000028c0c0d4010004100033959ff793f96c03');
+INSERT INTO public.blocks VALUES (2, 'north', 2, 1, 1748822400000, 1748825940000, 60, 20, 20, '\x02001cf02d9701000000000000000034403b000000043c000000010000000001000000000128b52ffd6028008d000028c0c0d4010004100033959ff793f96c03');
+INSERT INTO public.blocks VALUES (4, 'south', 4, 3, 1748829900000, 1748829960000, 2, 7, 7, '\x02e08c622e970100000000000000001c40010000000402000000010000000001000000000128b52ffd2006310000c0d401000000');
 INSERT INTO public.channels VALUES (1, 'north', 'p1', 'flow');
 INSERT INTO public.channels VALUES (2, 'north', 'p1', 'power');
 INSERT INTO public.channels VALUES (3, 'north', 'p1', 'fault');
@@ -319,8 +319,8 @@ INSERT INTO public.intervals VALUES ('north', '', 1748829600000, 240, 0, 0, 0, 0
 INSERT INTO public.intervals VALUES ('south', 'p1', 1748829600000, 60.001, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL);
 INSERT INTO public.intervals VALUES ('south', '', 1748829600000, 60.001, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL);
 INSERT INTO public.outbox VALUES (1, 'duty', 0, NULL, 'failure', 'Trip', 'South P1', 1748829960000, 0, 1748829960000, NULL, NULL);
-INSERT INTO public.progress VALUES ('north', '{"fingerprint": "9db01d2e93d8dd3621febcb1a97cc3655d79b08698829695a00f271fb03f580d", "baseline_choices": "2925a7b520103070bbe0f77df7696318cd45d56641462fb75ae383b262e4f58b", "recent_id": 2, "live_since": 1748829660000, "held_from": null, "verdict_at": null, "slow_from": null, "slow_ran_until": 1748828700000, "sensors": {"p1": {"power": {"extent": [1748822400000, 1748825940001], "usual": 21.134890398366476, "usual_as_of": 1748829600000}, "flow": {"extent": [1748822400000, 1748825940001], "usual": 105.92537251772897, "usual_as_of": 1748829600000}, "fault": {"extent": [1748829660000, 1748829840001], "usual": 0.0, "usual_as_of": 1748829720000}}}, "solo_sizes": {}}');
-INSERT INTO public.progress VALUES ('south', '{"fingerprint": "2144a0dce1049d7b7f76e31b36eb10980abc129cb9a75f743535d5555d1b0050", "baseline_choices": "2925a7b520103070bbe0f77df7696318cd45d56641462fb75ae383b262e4f58b", "recent_id": 3, "live_since": 1748829900000, "held_from": 1748829960000, "verdict_at": null, "slow_from": 1748828700000, "slow_ran_until": 1748828700000, "sensors": {"p1": {"fault": {"extent": [1748829900000, 1748829960001], "usual": 0.0, "usual_as_of": 1748829960000}}}, "solo_sizes": {}}');
+INSERT INTO public.progress VALUES ('north', '{"fingerprint": "fbe302ba103914097ecaa09aad917ffe20e7621bece8ed6067eb6934cf3ee6fe", "baseline_choices": "2925a7b520103070bbe0f77df7696318cd45d56641462fb75ae383b262e4f58b", "recent_id": 2, "unfolded_since": 1748829720000, "frozen_until": 315532800000, "expired_to": 0, "warned_at": 0, "live_since": 1748829660000, "held_from": null, "verdict_at": null, "slow_from": null, "slow_ran_until": 1748828700000, "sensors": {"p1": {"power": {"extent": [1748822400000, 1748825940001], "usual": 21.134890398366476, "usual_as_of": 1748829600000}, "flow": {"extent": [1748822400000, 1748825940001], "usual": 105.92537251772897, "usual_as_of": 1748829600000}, "fault": {"extent": [1748829660000, 1748829840001], "usual": 0.0, "usual_as_of": 1748829720000}}}, "solo_sizes": {}}');
+INSERT INTO public.progress VALUES ('south', '{"fingerprint": "1c3b4b928c477475275bca90ab9b81621c36ba6e28a5e9a9d778bcd4b167757d", "baseline_choices": "2925a7b520103070bbe0f77df7696318cd45d56641462fb75ae383b262e4f58b", "recent_id": 3, "unfolded_since": 1748829960000, "frozen_until": 315532800000, "expired_to": 0, "warned_at": 0, "live_since": 1748829900000, "held_from": 1748829960000, "verdict_at": null, "slow_from": 1748828700000, "slow_ran_until": 1748828700000, "sensors": {"p1": {"fault": {"extent": [1748829900000, 1748829960001], "usual": 0.0, "usual_as_of": 1748829960000}}}, "solo_sizes": {}}');
 INSERT INTO public.pumpwatch_format VALUES ('0001');
 INSERT INTO public.recent VALUES (1, 'north', '\x030000000300000060e35e2e9701000000000000000035400300000003000000c0cd5f2e970100000000000000003540');
 INSERT INTO public.recent VALUES (2, 'north', '\x030000000300000020b8602e970100000000000000000000030000000300000080a2612e970100000000000000000000');

@@ -4,8 +4,8 @@ CREATE TABLE about (
 	value TEXT NOT NULL,
 	PRIMARY KEY ("key")
 );
-INSERT INTO "about" VALUES('identity','3b576e3aacae4207a5c4d3f4dc4ec705');
-INSERT INTO "about" VALUES('edition','9f950341350d473b8f7bbb38af239577');
+INSERT INTO "about" VALUES('identity','27167292c7b447fa95f5c632a001065f');
+INSERT INTO "about" VALUES('edition','a9910690f0e5484cbccf2e86742a6666');
 CREATE TABLE accounts (
 	name TEXT NOT NULL,
 	role TEXT NOT NULL,
@@ -87,9 +87,9 @@ CREATE TABLE blocks (
 	CONSTRAINT fk_blocks_channel_id FOREIGN KEY(channel_id, station) REFERENCES channels (id, station),
 	CONSTRAINT fk_blocks_source_id FOREIGN KEY(source_id) REFERENCES sources (id)
 );
-INSERT INTO "blocks" VALUES(1,'north',1,1,1748822400000,1748825940000,60,100.0,100.0,X'0178016348201FC8BC221F7C60201FE892AF95613A057A1929D03BAA757887402405C0810200008EB471BC');
-INSERT INTO "blocks" VALUES(2,'north',2,1,1748822400000,1748825940000,60,20.0,20.0,X'0178016348201FC8BC221F7C60201FE892AF95613A057A1929D03BAA757887800905C0810200007DB96910');
-INSERT INTO "blocks" VALUES(3,'south',4,3,1748829900000,1748829960000,2,7.0,7.0,X'0178017B90D0F32A89418F613A0323033A90917170000071D00497');
+INSERT INTO "blocks" VALUES(1,'north',1,1,1748822400000,1748825940000,60,100.0,100.0,X'02001CF02D9701000000000000000059403B000000043C000000010000000001000000000128B52FFD6028008D000028C0C0D4010004100033959FF793F96C03');
+INSERT INTO "blocks" VALUES(2,'north',2,1,1748822400000,1748825940000,60,20.0,20.0,X'02001CF02D9701000000000000000034403B000000043C000000010000000001000000000128B52FFD6028008D000028C0C0D4010004100033959FF793F96C03');
+INSERT INTO "blocks" VALUES(3,'south',4,3,1748829900000,1748829960000,2,7.0,7.0,X'02E08C622E970100000000000000001C40010000000402000000010000000001000000000128B52FFD2006310000C0D401000000');
 CREATE TABLE changes (
 	id INTEGER NOT NULL,
 	time BIGINT NOT NULL,
@@ -207,8 +207,8 @@ CREATE TABLE progress (
 	state TEXT NOT NULL,
 	PRIMARY KEY (station)
 );
-INSERT INTO "progress" VALUES('north','{"fingerprint": "9db01d2e93d8dd3621febcb1a97cc3655d79b08698829695a00f271fb03f580d", "baseline_choices": "2925a7b520103070bbe0f77df7696318cd45d56641462fb75ae383b262e4f58b", "recent_id": 2, "live_since": 1748829660000, "held_from": null, "verdict_at": null, "slow_from": null, "slow_ran_until": 1748828700000, "sensors": {"p1": {"power": {"extent": [1748822400000, 1748825940001], "usual": 21.134890398366476, "usual_as_of": 1748829600000}, "flow": {"extent": [1748822400000, 1748825940001], "usual": 105.92537251772897, "usual_as_of": 1748829600000}, "fault": {"extent": [1748829660000, 1748829840001], "usual": 0.0, "usual_as_of": 1748829720000}}}, "solo_sizes": {}}');
-INSERT INTO "progress" VALUES('south','{"fingerprint": "2144a0dce1049d7b7f76e31b36eb10980abc129cb9a75f743535d5555d1b0050", "baseline_choices": "2925a7b520103070bbe0f77df7696318cd45d56641462fb75ae383b262e4f58b", "recent_id": 3, "live_since": 1748829900000, "held_from": 1748829960000, "verdict_at": null, "slow_from": 1748828700000, "slow_ran_until": 1748828700000, "sensors": {"p1": {"fault": {"extent": [1748829900000, 1748829960001], "usual": 0.0, "usual_as_of": 1748829960000}}}, "solo_sizes": {}}');
+INSERT INTO "progress" VALUES('north','{"fingerprint": "fbe302ba103914097ecaa09aad917ffe20e7621bece8ed6067eb6934cf3ee6fe", "baseline_choices": "2925a7b520103070bbe0f77df7696318cd45d56641462fb75ae383b262e4f58b", "recent_id": 2, "unfolded_since": 1748829720000, "frozen_until": 315532800000, "expired_to": 0, "warned_at": 0, "live_since": 1748829660000, "held_from": null, "verdict_at": null, "slow_from": null, "slow_ran_until": 1748828700000, "sensors": {"p1": {"power": {"extent": [1748822400000, 1748825940001], "usual": 21.134890398366476, "usual_as_of": 1748829600000}, "flow": {"extent": [1748822400000, 1748825940001], "usual": 105.92537251772897, "usual_as_of": 1748829600000}, "fault": {"extent": [1748829660000, 1748829840001], "usual": 0.0, "usual_as_of": 1748829720000}}}, "solo_sizes": {}}');
+INSERT INTO "progress" VALUES('south','{"fingerprint": "1c3b4b928c477475275bca90ab9b81621c36ba6e28a5e9a9d778bcd4b167757d", "baseline_choices": "2925a7b520103070bbe0f77df7696318cd45d56641462fb75ae383b262e4f58b", "recent_id": 3, "unfolded_since": 1748829960000, "frozen_until": 315532800000, "expired_to": 0, "warned_at": 0, "live_since": 1748829900000, "held_from": 1748829960000, "verdict_at": null, "slow_from": 1748828700000, "slow_ran_until": 1748828700000, "sensors": {"p1": {"fault": {"extent": [1748829900000, 1748829960001], "usual": 0.0, "usual_as_of": 1748829960000}}}, "solo_sizes": {}}');
 CREATE TABLE pumpwatch_format (
 	version_num VARCHAR(32) NOT NULL,
 	PRIMARY KEY (version_num)
@@ -276,8 +276,8 @@ CREATE INDEX decisions_by_station ON decisions (station);
 CREATE INDEX alarms_by_station ON alarms (station, cleared_at);
 CREATE INDEX alarms_to_announce ON alarms (live, announced);
 CREATE INDEX alarms_shelved ON alarms (shelved_until);
-CREATE INDEX ix_outbox_key ON outbox ("key");
 CREATE INDEX ix_outbox_due_at ON outbox (due_at);
+CREATE INDEX ix_outbox_key ON outbox ("key");
 CREATE INDEX ix_sessions_account ON sessions (account);
 CREATE INDEX ix_stale_station ON stale (station);
 CREATE INDEX blocks_by_first ON blocks (channel_id, first);
