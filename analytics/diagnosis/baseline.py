@@ -47,6 +47,8 @@ class Baseline:
     """How often each signal's hour equalled the one before."""
     steps: dict[Aspect, float] = field(default_factory=dict)
     """How far one last digit of coarse readings moves each aspect."""
+    pipe_loss: float = 0
+    """The part of the usual head that is not measured, but worked out from the flow."""
 
     @property
     def one_speed(self) -> bool:

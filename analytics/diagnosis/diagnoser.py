@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,7 @@ from ...model.alarms import Cause
 from ...model.site.fields import in_effect
 from ...model.times import DAY, HOUR, Millis, Span
 from ..curves import PumpCurve
+from ..hydraulics import pipe_loss
 from ..slow_latch import Latches
 from ..station import StationSetup
 from .baseline import Aspect, Baseline, Normal
@@ -97,8 +99,20 @@ class Diagnoser:
         look_again_every = next(every for until, every in _REVIEWS if age <= until)
         if case.quiet_hours >= (_CLEARED_AFTER if quiet_over(_LONG) else _LONG):
             self._close(span.end)
-        elif case.hours % look_again_every == 0 and self._departure(baseline, *baseline.fits) > 1:
+        elif case.hours % look_again_every == 0 and self._still_clear(baseline):
             self._explain(baseline, span)  # and otherwise it stays as it was when it was clear
+
+    def _still_clear(self, baseline: Baseline) -> bool:
+        return self._departure(baseline, *baseline.fits) > 1 and not self._recovering(baseline)
+
+    def _recovering(self, baseline: Baseline) -> bool:
+        """Whether most of the change is gone in the latest hour. No fault fits both sides of a repair."""
+        recent = self._state.recent
+        if not (scores := departures(baseline, recent, [_MIDDLE])):
+            return False
+        aspect = max(scores, key=lambda aspect: abs(scores[aspect]))
+        residuals = [one.residuals[aspect] for one in recent if aspect in one.residuals][-_MIDDLE:]
+        return abs(residuals[-1]) < abs(float(np.median(residuals))) / 3
 
     def _departure(self, baseline: Baseline, *aspects: Aspect) -> float:
         """The largest over its limit, of those that are still well off in the latest hours."""
@@ -109,7 +123,10 @@ class Diagnoser:
         return max((abs(ever[one]) for one in aspects if abs(lately.get(one, 0)) > 0.7), default=0)
 
     def _explain(self, baseline: Baseline, span: Span) -> None:
-        case, normal, site = self._state.case, Normal(baseline, self._curve), self._setup.site
+        case, site = self._state.case, self._setup.site
+        head = in_effect(self._setup.pump(self._latches.asset).head, site.zone, span.end - HOUR)
+        in_pipes = float(pipe_loss(baseline.flow * baseline.speed, head.pipes if head else ()))
+        normal = Normal(replace(baseline, pipe_loss=in_pipes), self._curve)
         recent = [one.hour for one in self._state.recent]
         hours = recent[-min(_FITTED, max(2, case.hours - 2)) :]  # the first may straddle the change itself
         # Over weeks, a fault's size takes more turns than the fit allows.

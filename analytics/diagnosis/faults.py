@@ -22,9 +22,10 @@ def _both(hours: Hour) -> Corrected:
     return Corrected(hours, hours)
 
 
-def _flow_meter(hours: Hour, size: Floats, _: Baseline) -> Corrected:
+def _flow_meter(hours: Hour, size: Floats, usual: Baseline) -> Corrected:
     flow = hours.flow / (1 + size)
-    return _both(hours._replace(flow=flow, main_flow=hours.main_flow + flow - hours.flow))
+    head = hours.head + usual.pipe_loss * (flow**2 - hours.flow**2) / (usual.flow * usual.speed) ** 2
+    return _both(hours._replace(flow=flow, head=head, main_flow=hours.main_flow + flow - hours.flow))
 
 
 def _outlet_gauge(hours: Hour, size: Floats, usual: Baseline) -> Corrected:

@@ -5,7 +5,7 @@ import pytest
 
 from pumpwatch.model.times import DAY, HOUR, MINUTE, Span, to_millis
 from pumpwatch.service.baselines import baselines
-from support.plants import simulated
+from support.plants import history_of, settings_of, simulated
 from support.sites import CURVE, MONDAY, P1, one_pump
 
 ONSET = MONDAY + 16 * DAY
@@ -43,6 +43,22 @@ def test_a_fault_gets_one_alarm_with_its_cause_and_onset(bench, layout, fault, c
 )
 def test_a_change_of_demand_or_set_point_is_no_fault(bench, layout, change):
     assert simulated(bench, layout, 30, f"{change},after=16d").alarms("diagnosis") == []
+
+
+@pytest.mark.parametrize("seed", [1, 2])
+def test_a_flow_meter_is_named_where_part_of_the_head_is_worked_out_from_it(bench, seed):
+    settings = settings_of("well")
+    settings["stations"]["north"]["pumps"]["p1"]["head"] = {"pipes": [{"length": 90, "diameter": "125 mm"}]}
+    site = bench(settings)
+    site.load(history_of(site.site, "well", 20, "drift,signal=flow,size=-0.12,after=16d", seed=seed))
+    (alarm,) = site.alarms("diagnosis")
+    assert (alarm.code, alarm.params["size"]) == ("flow_meter", pytest.approx(-0.12, abs=0.02))
+
+
+@pytest.mark.parametrize(("fault", "code"), [("wear", "leakage"), ("drift,signal=flow", "flow_meter")])
+def test_a_fault_that_is_mended_unrecorded_clears_without_taking_another_name(bench, fault, code):
+    (alarm,) = simulated(bench, "well", 24, f"{fault},after=16d,lasts=3d").alarms("diagnosis")
+    assert alarm.code == code and alarm.cleared_at
 
 
 def test_a_power_meter_reading_high_is_put_down_to_drag_with_the_test_that_tells(bench):
