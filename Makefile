@@ -2,7 +2,7 @@ PYTHON ?= $(shell command -v python3.11 || command -v python3)
 PORT ?= 8000
 BIN := .venv/bin
 
-.PHONY: install demo test lint bench
+.PHONY: install demo test lint bench screenshots
 
 install: .venv/installed
 
@@ -20,6 +20,9 @@ lint: install
 bench: install
 	$(BIN)/python bench/import_year.py
 	$(BIN)/python bench/diagnosis.py
+
+screenshots: install
+	$(BIN)/python docs/screenshots.py
 
 $(BIN)/uv:
 	$(PYTHON) -m venv .venv

@@ -63,6 +63,10 @@ class Demo:
         if not (trouble := _TROUBLES.get(fault)):
             raise InputError(tr("The demo has no such fault."))
         made = Fault(trouble.kind, pump, self.workspace.clock(), signal=trouble.signal)
+        if fault == "throttling" and self.plant.layouts[pump.station] == "booster":
+            raise InputError(
+                tr("A booster's drive makes up for a valve after its gauge. Choose another pump.")
+            )
         if any((one.kind, one.asset) == (made.kind, pump) for one in self.injected):
             raise InputError(tr("That pump has this fault already."))
         with self._moving:

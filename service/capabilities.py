@@ -7,7 +7,9 @@ from pathlib import Path
 
 from pydantic import BaseModel
 
+from ..analytics.cycling_rule import starts_limit
 from ..analytics.head import head_method
+from ..analytics.main_rule import main_to_check
 from ..analytics.metering import CURRENTS, FLOW_SIGNALS, VOLTAGES
 from ..analytics.station import StationSetup
 from ..model.assets import Asset
@@ -108,6 +110,18 @@ class _PumpChecker:
         curve = {"a curve": self._stated_curve, "motor.frequency or motor.speed": scaled}
         yield _given("curve deviation", "at the present speed", comparable | curve)
         yield _given("diagnosis", "after about 30 steady running hours", comparable)
+        yield from self._engineering_rules(metered_flow)
+
+    def _engineering_rules(self, flow: object) -> Iterator[Capability]:
+        setup, asset = self._setup, self._asset
+        limit = starts_limit(setup, asset)
+        wanted = "running, power or current; and alarms.short_cycling.above, or motor.power without a drive"
+        yield _given("short cycling", f"over {limit} starts an hour", {wanted: limit})
+        gauge = {"suction_pressure": self._has("suction_pressure")}
+        npshr = {"a curve with npshr": self._curve and self._curve.has_npsh}
+        yield _given("NPSH margin", "by the suction gauge", {"flow": flow} | gauge | npshr)
+        main = {"main.pipes, and head from discharge_pressure": main_to_check(setup, asset)}
+        yield _given("gauge against the main", "at the station's flow", {"flow": flow} | main)
 
     def _has(self, *signals: str) -> bool:
         return self._setup.has(self._asset, *signals)

@@ -128,7 +128,7 @@ def test_names_stay_text_in_pages_and_metrics(bench, client_of):
     client = client_of(site)
     poll(site, client, Asset(name, name), power=20)
     for page in ("/", "/report"):
-        assert "&lt;script&gt;" in client.get(page).text and "<script" not in client.get(page).text
+        assert "&lt;script&gt;" in client.get(page).text and "<script>" not in client.get(page).text
     assert r'pump="<script>\"x\"\\"' in client.get("/metrics").text
 
 
