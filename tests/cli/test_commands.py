@@ -28,7 +28,7 @@ def test_from_a_spreadsheet_to_a_report_in_three_commands(tmp_path, monkeypatch)
     for command in re.findall(r"^  pumpwatch (.*)", advice, re.MULTILINE):
         pumpwatch(*shlex.split(command))
     page = (tmp_path / "report.html").read_text(encoding="utf-8")
-    assert "960 kWh" in page and "50.0%" in page and "25.0%" in page and page.count("<figure>") == 8
+    assert "960 kWh" in page and "50.0%" in page and "25.0%" in page and page.count("<figure") == 8
     assert not re.search(r"<script|src=|href=\"(?!data:)", page)
     assert re.search(r"main/p1 +480 +2,400 +24\.0 +0 +50\.0%", pumpwatch("report", "site.yaml").stdout)
     assert "is there already" in pumpwatch("init", fails=True).stderr
@@ -42,6 +42,9 @@ def test_every_example_in_a_new_site_file_is_valid(tmp_path):
         "power factor",
         "curve deviation",
         "diagnosis",
+        "short cycling",
+        "NPSH margin",
+        "gauge against the main",
     ]
 
 

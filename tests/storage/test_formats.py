@@ -40,7 +40,9 @@ def test_the_latest_format_is_frozen_for_both_databases():
 
 @each_format
 def test_a_database_of_a_released_format_is_read_whole(name, bench, new_url):
-    keepsakes.check(bench(keepsakes.SETTINGS, database=thaw(name, new_url(empty=True))))
+    keepsakes.check(site := bench(keepsakes.SETTINGS, database=thaw(name, new_url(empty=True))))
+    if name != formats.UNSTAMPED:
+        keepsakes.check_access(site)
 
 
 @each_format

@@ -11,15 +11,14 @@ from tempfile import TemporaryFile
 
 import httpx
 
+from .forking import forked
 from .waiting import eventually
 
 PUMPWATCH = str(Path(sys.executable).with_name("pumpwatch"))
 
 
 def pumpwatch(*arguments, fails=False, **environment):
-    done = subprocess.run(
-        [PUMPWATCH, *map(str, arguments)], capture_output=True, text=True, env=os.environ | environment
-    )
+    done = forked(list(map(str, arguments)), os.environ | environment)
     assert "Traceback" not in done.stderr and "a bug in pumpwatch" not in done.stderr, done.stderr
     assert bool(done.returncode) == fails, done.stderr or done.stdout
     return done

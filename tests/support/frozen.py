@@ -46,6 +46,7 @@ def freeze():
         for url in (f"sqlite:///{folder}/frozen.db", cluster.new_database()):
             with closing(Bench(Path(folder), keepsakes.SETTINGS, database=url)) as site:
                 keepsakes.fill(site)
+                keepsakes.fill_access(site)
             path = FOLDER / f"{formats.latest()}.{url.partition(':')[0]}.sql"
             path.write_text(dump(url, cluster), encoding="utf-8")
             print("Wrote", path.relative_to(ROOT))

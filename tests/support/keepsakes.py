@@ -4,6 +4,10 @@ from pytest import approx
 
 from pumpwatch.model.assets import Asset, Channel
 from pumpwatch.model.times import ALL_TIME, DAY, HOUR, MINUTE, Span
+from pumpwatch.service.access.accounts import add_account
+from pumpwatch.service.access.changes import latest_changes, record_change
+from pumpwatch.service.access.sessions import sign_in, signed_in
+from pumpwatch.service.access.tokens import add_token, list_tokens
 from pumpwatch.service.alarms import acknowledge, alarm_detail, comment
 from pumpwatch.service.decisions import correct, list_decisions, take_out_of_service
 from pumpwatch.service.history.importing import past_imports, undo_import
@@ -34,6 +38,22 @@ def fill(site):
         outbox.post(connection, "duty", 1, outbox.Message("failure", "Trip", "South P1"), site.clock())
         outbox.note_told(connection, 2, "duty", "raised")
         writing.fold(connection, "south", through_id=3)  # so the highest id that was given out is in no row
+
+
+def fill_access(site):
+    add_account(site, "ana", "operator", "correct horse")
+    add_token(site, "prometheus", "metrics")
+    record_change(site, "ana", "192.0.2.1", "acknowledge", "1")
+
+
+def check_access(site):
+    assert signed_in(site, sign_in(site, "ana", "correct horse", "192.0.2.1")) == (
+        "ana",
+        "operator",
+        "account",
+    )
+    assert [(one.name, one.role) for one in list_tokens(site)] == [("prometheus", "metrics")]
+    assert [(one.by, one.action) for one in latest_changes(site, slice(0, 9))[0]] == [("ana", "acknowledge")]
 
 
 def check(site):
