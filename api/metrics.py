@@ -12,6 +12,7 @@ from ..model.site.rules import Priority
 from ..model.snapshots import Snapshot
 from ..service.alarms import CALLING, open_alarms
 from ..service.device_status import DeviceStatus, device_statuses
+from ..service.live.monitor import Monitor
 from ..service.state import baseline_efficiencies, live_snapshots
 from ..service.workspace import Workspace
 from .dependencies import Running
@@ -75,6 +76,8 @@ _BASELINE = _Gauge(
     "pump_baseline_efficiency_ratio", "By the baseline, at the flows and speeds of the latest running hours."
 )
 _HEALTHY = _Gauge("healthy", "1 while every part of the service works.")
+_HELD = _Gauge("station_held", "1 while this worker holds the station.")
+_WATCHED = _Gauge("station_watched", "1 while any worker does.")
 _DEVICE = {
     "up": _Gauge("device_up", "1 while the device gives data as often as expected."),
     "link_up": _Gauge("device_link_up", "1 while its gateway, line or broker can be reached."),
@@ -141,6 +144,14 @@ def _add_stations(page: _Page, workspace: Workspace) -> None:
                         page.add(_BASELINE, _labels(station=name, pump=asset.pump), expected.get(asset))
 
 
+def _add_holders(page: _Page, monitor: Monitor) -> None:
+    plan, (abandoned, unassigned) = monitor.plan, monitor.unwatched()
+    unwatched = {*abandoned, *unassigned}
+    for name in plan.whole_site.stations:
+        page.add(_HELD, _labels(station=name), name in plan.site.stations)
+        page.add(_WATCHED, _labels(station=name), name not in unwatched)
+
+
 def _add_device(page: _Page, device: DeviceStatus) -> None:
     labels = _labels(device=device.name)
     for field, gauge in _DEVICE.items():
@@ -154,6 +165,8 @@ def metrics(monitor: Running) -> Response:
     page = _Page()
     _add_stations(page, monitor.workspace)
     page.add(_HEALTHY, "", not monitor.problems())
+    _add_holders(page, monitor)
     for device in device_statuses(monitor):
-        _add_device(page, device)
+        if device.worker:
+            _add_device(page, device)
     return Response(page.text().encode() + generate_latest(PROCESS_COLLECTOR), media_type=CONTENT_TYPE_LATEST)

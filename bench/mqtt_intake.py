@@ -16,7 +16,7 @@ from paho.mqtt.enums import CallbackAPIVersion
 from rig.devices import processes
 from rig.fleet import POLLED, REGISTERS, Trace, pumps_of, write_fleet
 from rig.output import judge, options, show
-from rig.service import cpu_seconds, running
+from rig.service import ANALYSED_UNTIL, cpu_seconds, running
 
 from pumpwatch.model.assets import Channel
 from pumpwatch.model.times import SECOND, Span, system_clock
@@ -88,13 +88,14 @@ def measure(broker, folder, pumps, seconds):
     points = {name: {"path": name, "unit": unit} for name, (_, unit) in REGISTERS.items()}
     device = {"mqtt": broker.url, "time": "ts", "points": points | {"fault": {"path": "fault"}}}
     site = write_fleet(folder, [device | {"topic": f"pumps/{pump}"} for pump in range(pumps)])
-    trace.store_until(site, pumps, backlog.start)
+    trace.store_until(site, pumps, backlog.start - SECOND)
     messages = list(messages_of(trace, pumps, range(*backlog, SECOND)))
     plain = baseline(broker, messages)
     with running(site) as service, closing(Workspace(SiteFile(site, environment={}))) as workspace:
-        service.wait_until(
-            lambda: service.ask("SELECT count(*) FROM snapshots") == len(workspace.site.stations)
-        )
+        # The first second's messages, and their analysis, are the start-up and not the intake.
+        for message in messages_of(trace, pumps, [backlog.start - SECOND]):
+            broker.publish(*message)
+        service.wait_until(lambda: service.ask(ANALYSED_UNTIL) > backlog.start - SECOND)
 
         def last_is_stored():
             return stored(workspace, assets[-1], Span(now - SECOND, now))

@@ -42,7 +42,7 @@ class Unfolded:
         """By the ids of channel and source."""
         streams = list(by_stream(self.records()))
         used = {"ids": list({source for _, source, _ in streams})}
-        max_ages = dict(self._connection.execute(_MAX_AGES, used).tuples().all()) if streams else {}
+        max_ages = dict(self._connection.execute(_MAX_AGES, used).all()) if streams else {}
         found: dict[int, dict[int, Series]] = {}
         for channel, source, series in streams:
             series.max_ages.fill(max_ages[source])
@@ -63,4 +63,4 @@ def by_stream(records: NDArray[np.void]) -> Iterator[tuple[int, int, Series]]:
 
 
 def newest_ids(connection: Connection, stations: list[str]) -> dict[str, int]:
-    return dict(connection.execute(_NEWEST, {"stations": stations}).tuples().all())
+    return dict(connection.execute(_NEWEST, {"stations": stations}).all())

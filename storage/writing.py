@@ -29,6 +29,7 @@ class Stream(NamedTuple):
     source_id: int
 
 
+_APPEND = insert(recent)
 _OWN = select(blocks.c.id, blocks.c["count"].label("size"), blocks.c.data).where(
     *(blocks.c[name] == bindparam(name) for name in Stream._fields)
 )
@@ -56,7 +57,7 @@ def append_recent(
     if rows:
         # A station's ids must come into view in order, since its analysis goes on from the highest it saw.
         take_turn(connection, *(f"readings of {station}" for station in records))
-        connection.execute(insert(recent), rows)
+        connection.execute(_APPEND, rows)
 
 
 def merge_into_blocks(connection: Connection, stream: Stream, series: Series) -> BlockChange:

@@ -70,7 +70,7 @@ class Trace:
 
     def __init__(self, now, days):
         self.start = (now - HOUR) // SECOND * SECOND
-        stretches = [(days * DAY, 5 * MINUTE), (6 * HOUR, SECOND)]
+        stretches = [(days * DAY, 5 * MINUTE), (3 * HOUR, SECOND)]
         (self._old_times, old), (_, counts) = simulate(self.start - days * DAY, stretches)
         self._old, self._counts = old.round(), counts.round()
 

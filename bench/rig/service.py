@@ -18,7 +18,7 @@ from .devices import Devices
 from .fleet import Trace, write_fleet
 
 ANALYSED_UNTIL = "SELECT min(state ->> '$.sensors.p0.flow.extent[1]') FROM progress"
-_PATIENCE = 300
+_PATIENCE = 600
 
 
 def cpu_seconds(process):

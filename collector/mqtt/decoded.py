@@ -36,5 +36,7 @@ class Decoded:
 
     @property
     def problem(self) -> str | None:
+        if not (self.refusals or self.flaws):
+            return None
         distinct = list(dict.fromkeys([*self.refusals, *self.flaws]))
-        return in_a_row(distinct[:_MOST_PROBLEMS]) if distinct else None
+        return in_a_row(distinct[:_MOST_PROBLEMS])

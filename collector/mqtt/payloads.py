@@ -58,11 +58,12 @@ def parse(payload: bytes) -> object:
 def find(document: object, steps: Steps) -> object:
     """What the path leads to, or ABSENT."""
     for step in steps:
-        if isinstance(document, str) and step.isdecimal():  # gateways send registers as "[482,311]"
-            document = document.strip("[] ").split(",")
         if isinstance(document, dict):
             document = document.get(step, ABSENT)
-        elif isinstance(document, list) and step.isdecimal() and int(step) < len(document):
+            continue
+        if isinstance(document, str) and step.isdecimal():  # gateways send registers as "[482,311]"
+            document = document.strip("[] ").split(",")
+        if isinstance(document, list) and step.isdecimal() and int(step) < len(document):
             document = document[int(step)]
         else:
             return ABSENT
@@ -75,7 +76,7 @@ def as_number(found: object) -> float | None:
     >>> [as_number(found) for found in (2.5, " 2.5", True, "OFF", "2,5", None)]
     [2.5, 2.5, 1.0, 0.0, None, None]
     """
-    if isinstance(found, float | bool):
+    if isinstance(found, (float, bool)):
         return float(found)
     if isinstance(found, str):
         text = found.strip().lower()

@@ -78,7 +78,7 @@ class RecordReader:
         return found if isinstance(found, list) else [found]
 
     def _matches(self, scopes: Sequence[object]) -> bool:
-        return all(_same(_nearest(scopes, steps), wanted) for steps, wanted in self._match)
+        return not self._match or all(_same(_nearest(scopes, steps), wanted) for steps, wanted in self._match)
 
     def _time(self, scopes: Sequence[object], arrival: Millis) -> Millis:
         if self._time_steps is None:

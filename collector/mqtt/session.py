@@ -30,6 +30,7 @@ PATIENCE = 4.0
 _KEEP_ALIVE = 10
 _ASK_AGAIN_AFTER = 10.0
 _LONGEST_WAIT = 0.5
+_READ_AT_ONCE = 100
 
 
 class BrokerError(Exception):
@@ -73,6 +74,7 @@ class Session:
         self._ask_again_at = 0.0
         self._refusal: str | None = None
         self._ending = False
+        self._inbox: deque[Message] = deque()
         self._stored: deque[tuple[int, int]] = deque()
         self._bell: socket.socket | None = None
         self._rung = False
@@ -161,10 +163,16 @@ class Session:
                 self._subscribe()
 
     def _read(self, wire: socket.socket) -> None:
-        self._client.loop_read()
+        # paho reads one packet at a time. What is waiting is passed on together, and so shares a commit.
+        for count in range(1, _READ_AT_ONCE):
+            self._client.loop_read()
+            if len(self._inbox) < count:
+                break
         # One TLS record may hold several packets, and the selector knows nothing of those left in it.
         while isinstance(wire, ssl.SSLSocket) and self._client.socket() and wire.pending():
             self._client.loop_read()
+        while self._inbox:
+            self._on_message(self._inbox.popleft())
 
     def _lost(self) -> BrokerError:
         if self._greeted:
@@ -224,7 +232,7 @@ class Session:
         except UnicodeDecodeError:
             topic = ""
         acknowledge = partial(self._acknowledge, message.mid, message.qos) if message.qos else None
-        self._on_message(Message(topic, bytes(message.payload), bool(message.retain), acknowledge))
+        self._inbox.append(Message(topic, bytes(message.payload), bool(message.retain), acknowledge))
 
     def _acknowledge(self, number: int, qos: int) -> None:
         self._stored.append((number, qos))

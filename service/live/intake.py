@@ -49,7 +49,7 @@ class Intake:
 
     def put(self, samples: Sequence[Sample], on_stored: Callable[[], object] | None = None) -> None:
         self._queue.append(_Delivery(samples, on_stored, self._clock(), self.wiring))
-        if on_stored:
+        if on_stored and not self.wanted.is_set():
             self.wanted.set()
 
     def flush(self) -> None:

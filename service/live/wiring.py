@@ -20,8 +20,9 @@ class Wiring:
     def add_to(self, batch: Batch, samples: Iterable[Sample]) -> None:
         for sample in samples:
             device, time, values = sample
+            lapse = isinstance(sample, Lapse)
             for point, convert, origin in self._routes.get(device, ()):
                 if point in values:
                     # A reading holds until the next, so one that holds for an instant ends the one before.
-                    source = origin._replace(max_age=1) if isinstance(sample, Lapse) else origin
+                    source = origin._replace(max_age=1) if lapse else origin
                     batch.setdefault(source, []).append((time, convert(values[point])))

@@ -5,6 +5,8 @@ from collections import defaultdict, deque
 from contextlib import suppress
 from dataclasses import replace
 
+from sqlalchemy import Connection
+
 from ...model.assets import Asset, Channel
 from ...model.errors import StorageError
 from ...model.times import Clock, Span
@@ -69,18 +71,15 @@ class Writer:
 
     def commit(self, batch: Batch) -> None:
         """Store all of it, or raise `StorageError` and store none. Safe from any thread."""
-        ids, records = {}, defaultdict(list)
+        records = defaultdict(list)
         with self._database.writing(PATIENCE) as connection:
+            new = self._look_up(connection, [origin for origin in batch if origin not in self._ids])
             for origin, readings in batch.items():
-                channel, source = ids[origin] = self._ids.get(origin) or (
-                    catalog.channel_id(
-                        connection, Channel(Asset(origin.station, origin.pump), origin.signal)
-                    ),
-                    catalog.device_source(connection, origin.device, origin.max_age, self._clock()),
-                )
-                records[origin.station] += [(channel, source, time, value) for time, value in readings]
+                ids, own = self._ids.get(origin) or new[origin], records[origin.station]
+                for reading in readings:
+                    own.append((*ids, *reading))
             writing.append_recent(connection, records)
-        self._ids |= ids  # only now, since new ids are undone with a commit that fails
+        self._ids |= new  # only now, since new ids are undone with a commit that fails
 
     def keep(self, batch: Batch, reason: str) -> None:
         if not (outage := self.outage):
@@ -112,6 +111,18 @@ class Writer:
         if self.latest and not self._unspooled:
             with suppress(StorageError):
                 self._spool.settle()
+
+    def _look_up(self, connection: Connection, origins: list[Origin]) -> dict[Origin, tuple[int, int]]:
+        """With a query for each station and device, since a large site starts with thousands of origins."""
+        channels, sources, ids = {}, {}, {}
+        for station in {origin.station for origin in origins}:
+            channels |= catalog.channel_ids(connection, station)
+        for origin in origins:
+            channel = Channel(Asset(origin.station, origin.pump), origin.signal)
+            if (device := (origin.device, origin.max_age)) not in sources:
+                sources[device] = catalog.device_source(connection, *device, self._clock())
+            ids[origin] = channels.get(channel) or catalog.channel_id(connection, channel), sources[device]
+        return ids
 
     def _begin(self, outage: Outage) -> Outage:
         self.latest, self._before_the_start = outage, None
