@@ -10,7 +10,7 @@ router = APIRouter(tags=["devices"])
 
 @router.get("/devices")
 def list_devices(monitor: Running) -> list[DeviceStatus]:
-    """Every device that is being read, as it is doing now."""
+    """Every device that feeds a signal, whichever worker reads it, as it is doing now."""
     return device_statuses(monitor)
 
 

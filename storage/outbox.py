@@ -59,6 +59,12 @@ def change(connection: Connection, letter_id: int, **values: Any) -> None:
     connection.execute(update(outbox).filter_by(id=letter_id).values(values))
 
 
+def change_if_untouched(connection: Connection, letter_id: int, tried: int, **values: Any) -> bool:
+    """Only if it is still waiting after just so many attempts. Of two who try, one succeeds."""
+    untouched = update(outbox).filter_by(id=letter_id, attempts=tried).where(outbox.c.due_at.is_not(None))
+    return connection.execute(untouched.values(values)).rowcount == 1
+
+
 def told(connection: Connection) -> dict[tuple[int, str], str]:
     """By alarm and route, for the alarms that there may be more to tell of."""
     query = select(announcements).join(alarms).where(alarms.c.live, ~alarms.c.announced)

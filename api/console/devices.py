@@ -21,11 +21,11 @@ class DevicesView:
 
     @cached_property
     def found(self) -> list[DeviceStatus]:
-        """Those that fail come first."""
+        """Those that fail come first, and those of which nothing is known last."""
         devices = matching(
             device_statuses(self.visit.monitor), self.search, lambda one: f"{one.name} {one.link}"
         )
-        return sorted(devices, key=lambda one: (one.up, not one.error))
+        return sorted(devices, key=lambda one: (not one.worker, one.up, not one.error))
 
     @property
     def paging(self) -> Paging:

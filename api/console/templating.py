@@ -7,6 +7,7 @@ from jinja2 import Environment
 
 from ...model.assets import Asset
 from ...service import labels
+from ...service.live.sharing.coverage import some_of
 from ..rendering import environment
 from .links import link, page_of
 
@@ -31,7 +32,7 @@ def parts_of(page: str) -> list[str]:
 def _environment() -> Environment:
     console = environment()
     names = [getattr(labels, f"{name}_name") for name in _NAMES]
-    for function in (*names, page_of):
+    for function in (*names, page_of, some_of):
         console.filters[function.__name__] = function
     for function in (labels.signal_value, link):
         console.globals[function.__name__] = function

@@ -2,8 +2,9 @@
 
 import threading
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from datetime import tzinfo
+from functools import partial
 from math import inf
 from pathlib import Path
 from time import monotonic
@@ -26,6 +27,7 @@ class MqttCollector:
 
     `client_id` must stay the same across restarts, as brokers keep messages for it meanwhile.
     `zone` is for payload times that carry no offset, and `births` is a folder for Sparkplug's.
+    `may_connect` is asked before each attempt, since to connect is to throw out whoever else has the id.
     """
 
     def __init__(
@@ -37,12 +39,13 @@ class MqttCollector:
         client_id: str,
         zone: tzinfo,
         births: Path | None = None,
+        may_connect: Callable[[str], bool] = lambda client_id: True,
     ) -> None:
         self.between_messages = threading.RLock()
         """While this is held, no message is on its way from a payload to the sink."""
         self._sink, self._clock, self._client_id, self._births = sink, clock, client_id, births
         self._subscribers: dict[tuple[Broker, str], Subscriber] = {}
-        self._ready_by = inf
+        self._may_connect, self._ready_by = may_connect, inf
         self.follow(devices, health, zone)
 
     def start(self) -> None:
@@ -51,18 +54,27 @@ class MqttCollector:
             subscriber.start()
 
     def follow(
-        self, devices: Mapping[str, MqttDevice], health: Mapping[str, DeviceHealth], zone: tzinfo
+        self,
+        devices: Mapping[str, MqttDevice],
+        health: Mapping[str, DeviceHealth],
+        zone: tzinfo,
+        client_ids: Mapping[str, str | None] | None = None,
     ) -> None:
-        """Listen to these devices from now on. A connection that is still needed stays open."""
-        brokers: dict[Broker, dict[str, MqttDevice]] = defaultdict(dict)
+        """Listen to these devices from now on. A connection that is still needed stays open.
+
+        `client_ids`, by device, stand in for the collector's own.
+        """
+        groups: dict[tuple[Broker, str], dict[str, MqttDevice]] = defaultdict(dict)
         for name, device in devices.items():
             if device.points:
-                brokers[device.broker][name] = device
+                groups[device.broker, (client_ids or {}).get(name) or self._client_id][name] = device
         with self.between_messages:
             before, subscribers = dict(self._subscribers), {}
-            for broker, client_id in self._client_ids(list(brokers)).items():
-                subscriber = before.pop((broker, client_id), None) or self._subscriber(broker, client_id)
-                subscriber.router.follow(brokers[broker], health, zone)
+            for (broker, stem), client_id in _full_ids(list(groups)).items():
+                subscriber = before.pop((broker, client_id), None) or self._subscriber(
+                    broker, stem, client_id
+                )
+                subscriber.router.follow(groups[broker, stem], health, zone)
                 subscriber.follow_the_router()
                 subscribers[broker, client_id] = subscriber
             for subscriber in before.values():
@@ -91,17 +103,21 @@ class MqttCollector:
         """False if a network thread has died."""
         return all(subscriber.alive for subscriber in self._subscribers.values())
 
-    def _client_ids(self, brokers: list[Broker]) -> dict[Broker, str]:
-        """A broker allows one connection per id, and may be reached by two users or under two names."""
-        ids: dict[Broker, str] = {}
-        for broker in brokers:
-            account = f"{broker.login.user if broker.login else ''}@{broker.endpoint}"
-            code = crc32(account.encode())
-            while (client_id := f"{self._client_id}-{code:08x}") in ids.values():
-                code += 1  # the same user with another certificate or password
-            ids[broker] = client_id
-        return ids
+    def _subscriber(self, broker: Broker, stem: str, client_id: str) -> Subscriber:
+        router, allowed = (
+            Router(Births(self._births, client_id), self._clock),
+            partial(self._may_connect, stem),
+        )
+        return Subscriber(broker, client_id, router, self.between_messages, self._sink, self._clock, allowed)
 
-    def _subscriber(self, broker: Broker, client_id: str) -> Subscriber:
-        router = Router(Births(self._births, client_id), self._clock)
-        return Subscriber(broker, client_id, router, self.between_messages, self._sink, self._clock)
+
+def _full_ids(groups: list[tuple[Broker, str]]) -> dict[tuple[Broker, str], str]:
+    """A broker allows one connection per id, and may be reached by two users or under two names."""
+    ids: dict[tuple[Broker, str], str] = {}
+    for broker, stem in groups:
+        account = f"{broker.login.user if broker.login else ''}@{broker.endpoint}"
+        code = crc32(account.encode())
+        while (client_id := f"{stem}-{code:08x}") in ids.values():
+            code += 1  # the same user with another certificate or password
+        ids[broker, stem] = client_id
+    return ids

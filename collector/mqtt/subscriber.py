@@ -2,7 +2,7 @@
 
 import logging
 import threading
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from contextlib import AbstractContextManager
 from time import monotonic
 
@@ -29,13 +29,14 @@ class Subscriber:
         routing: AbstractContextManager[object],
         sink: Sink,
         clock: Clock,
+        may_connect: Callable[[], bool],
     ) -> None:
         """`routing` is held whenever the router is in use."""
         self.settled = False
         """Whether the first attempt has succeeded or failed."""
         self.router = router
         self._broker, self._endpoint = broker, broker.endpoint
-        self._client_id = client_id
+        self._client_id, self._may_connect = client_id, may_connect
         self._routing = routing
         self._sink = sink
         self._log = ChangeLog(f"MQTT broker {broker.endpoint}", clock)
@@ -91,6 +92,8 @@ class Subscriber:
 
     def _stay_connected(self) -> str | None:
         """Returns why the connection ended, or None if it was asked to."""
+        if not self._may_connect():
+            return Phrase("not connecting until the database is back, as another worker may have taken over.")
         try:
             with self._routing:
                 self._session = Session(

@@ -41,7 +41,7 @@ class OutageWatch:
         stations: Sequence[str],
         announce: Callable[[Phrase, Finding], object],
     ) -> None:
-        """`outages` grows at its end. The alarm is filed under the first of `stations`."""
+        """`outages` grows at its end. The alarm is filed under the first of `stations`, or of the site's."""
         self._workspace, self._outages, self._stations = workspace, outages, stations
         self._announce = announce
 
@@ -75,7 +75,7 @@ class OutageWatch:
         code += "_with_loss" * bool(outage.dropped)
         code += "_after_kill" * (outage.killed and outage.ended is not None)
         return Finding(
-            asset=Asset(self._stations[0]),
+            asset=Asset([*self._stations[:1], *self._workspace.site.stations][0]),
             rule=RULE,
             priority="high",
             began_at=outage.began,

@@ -2,6 +2,7 @@
 
 import threading
 from collections.abc import Mapping
+from contextlib import suppress
 from hmac import compare_digest
 from typing import NamedTuple
 
@@ -11,12 +12,13 @@ from ...collector.health import DeviceHealth
 from ...collector.mqtt.listener import Listener
 from ...collector.mqtt.payloads import LARGEST_PAYLOAD, UnusableError, parse
 from ...collector.mqtt.records import NOT_JSON, RecordReader
-from ...model.errors import InputError, NotFoundError, suggestion
+from ...model.errors import InputError, NotFoundError, StorageError, suggestion
 from ...model.readings import Sample
 from ...model.site.http import HttpDevice
-from ...model.site.schema import Site
 from ...model.times import Clock
 from .intake import Intake
+from .plan import Plan
+from .sharing.posts import PostRelay
 from .wiring import Wiring
 
 LARGEST_POST = LARGEST_PAYLOAD
@@ -36,6 +38,8 @@ class Slot(NamedTuple):
     reader: RecordReader
     listener: Listener
     wiring: Wiring
+    for_another: bool
+    """Whether it feeds a station that this worker does not hold."""
 
     def admits(self, token: str | None) -> bool:
         wanted = self.device.token
@@ -43,23 +47,23 @@ class Slot(NamedTuple):
 
 
 class Postbox:
-    def __init__(self, intake: Intake, clock: Clock) -> None:
-        self._intake, self._clock = intake, clock
+    def __init__(self, intake: Intake, relay: PostRelay, clock: Clock) -> None:
+        self._intake, self._relay, self._clock = intake, relay, clock
         self._slots: dict[str, Slot] = {}
         self._reading = threading.Lock()
         """Posts come on many threads, and a listener is for one at a time."""
 
-    def follow(
-        self, site: Site, devices: Mapping[str, HttpDevice], health: Mapping[str, DeviceHealth]
-    ) -> None:
+    def follow(self, plan: Plan, health: Mapping[str, DeviceHealth]) -> None:
         slots = {}
-        for name, device in devices.items():
+        for name, device in plan.postable.items():
             health[name].link_up = True
             if (before := self._slots.get(name)) and before.device == device:
                 listener = before.listener  # it knows which values are held
             else:
                 listener = Listener(name, health[name], self._clock, device.max_age)
-            slots[name] = Slot(device, RecordReader(device, site.zone), listener, self._intake.wiring)
+            reader = RecordReader(device, plan.site.zone)
+            for_another = any(station not in plan.site.stations for station in plan.fed[name])
+            slots[name] = Slot(device, reader, listener, plan.whole_wiring, for_another)
         self._slots = slots
 
     def slot(self, device: str) -> Slot:
@@ -80,10 +84,13 @@ class Postbox:
                 raise InputError(f"Nothing was stored: {error}") from None
         if samples:
             self._intake.store(samples, slot.wiring)
+            if slot.for_another:
+                with suppress(StorageError):  # the readings are stored, so the answer must say so
+                    self._relay.tell(slot.listener.name, samples, self._clock())
         return receipt
 
     def _read(self, slot: Slot, document: object) -> tuple[list[Sample], Receipt]:
-        device, reader, listener, _ = slot
+        device, reader, listener, *_ = slot
         if reader.is_stray_text(document):
             raise UnusableError(NOT_JSON)
         arrival = self._clock()

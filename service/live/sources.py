@@ -1,7 +1,7 @@
 """All that can fall silent, as a tree: a link carries devices, and a device has points."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from operator import attrgetter
@@ -50,7 +50,8 @@ class Source:
             yield from part.and_all_its_parts()
 
 
-def sources_of(site: Site, wires: Iterable[Wire]) -> list[Source]:
+def sources_of(site: Site, wires: Iterable[Wire], alarmed: Collection[str]) -> list[Source]:
+    """A group whose subject is `alarmed` stays one, though another worker has taken most of its members."""
     devices: dict[type, list[Source]] = defaultdict(list)
     for name, own in _by(wires, attrgetter("device")).items():
         points = [Source("point", f"{name}.{key}", fed) for key, fed in _by(own, attrgetter("point")).items()]
@@ -64,10 +65,10 @@ def sources_of(site: Site, wires: Iterable[Wire]) -> list[Source]:
         assert isinstance(settings, MqttDevice)
         return Phrase("{publisher} on {link}", publisher=settings.publisher, link=settings.link)
 
-    publishers = _grouped("publisher", devices[MqttDevice], publisher, least=2)
+    publishers = _grouped("publisher", devices[MqttDevice], publisher, alarmed, least=2)
     return [
-        *_grouped("gateway", devices[ModbusDevice], link, least=2),
-        *_grouped("broker", publishers, link, least=1),
+        *_grouped("gateway", devices[ModbusDevice], link, alarmed, least=2),
+        *_grouped("broker", publishers, link, alarmed, least=1),
         *devices[HttpDevice],
     ]
 
@@ -79,11 +80,13 @@ def _by(items: Iterable[T], key: Callable[[T], str]) -> dict[str, list[T]]:
     return groups
 
 
-def _grouped(kind: Kind, sources: list[Source], key: Callable[[Source], str], least: int) -> list[Source]:
+def _grouped(
+    kind: Kind, sources: list[Source], key: Callable[[Source], str], alarmed: Collection[str], least: int
+) -> list[Source]:
     """A group of fewer than `least` could not be told from its one member, which then stands alone."""
     return [
         Source(kind, name, [wire for part in parts for wire in part.wires], parts)
-        if len(parts) >= least
+        if len(parts) >= least or f"{kind} {name}" in alarmed
         else parts[0]
         for name, parts in _by(sources, key).items()
     ]

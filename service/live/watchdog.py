@@ -7,7 +7,7 @@ from ...collector.health import DeviceHealth
 from ...model.alarms import Alarm, Finding
 from ...model.phrases import Phrase, stored
 from ...model.site.modbus import ModbusDevice
-from ...model.site.schema import Site
+from ...model.site.schema import Site, Wire
 from ...model.times import Millis
 from ...storage import alarms
 from ..workspace import Workspace
@@ -24,7 +24,7 @@ _NO_REASON = Phrase("nothing has arrived. Check its power and its connection.")
 class _Watched(NamedTuple):
     site: Site
     health: Mapping[str, DeviceHealth]
-    sources: list[Source]
+    wires: list[Wire]
     delays: dict[Tap, Millis]
 
 
@@ -35,14 +35,12 @@ class Watchdog:
         self, workspace: Workspace, site: Site, health: Mapping[str, DeviceHealth], intake: Intake
     ) -> None:
         self._workspace, self._intake = workspace, intake
-        self.allowances = Allowances(workspace.database, intake.arrivals)
         self._awaited_since: dict[Tap, Millis] = {}
         self._links_working_at: dict[str, Millis] = {}
-        with workspace.database.reading() as connection:
-            found = alarms.find(connection, rules=[RULE], only_open=True)
-        self._standing = {alarm.subject: alarm for alarm in found if alarm.asset.station in site.stations}
+        self._open: list[Alarm] = []
         self._watched = _Watched(site, health, [], {})
         self.follow(site, health)
+        self._take_up(self._watched)
 
     def follow(self, site: Site, health: Mapping[str, DeviceHealth]) -> None:
         """Watch this site from the next round on. Safe from any thread."""
@@ -53,7 +51,7 @@ class Watchdog:
             tap, delay = (wire.device, wire.point), rules[wire.channel.asset].delay
             delays[tap] = min(delay, delays.get(tap, delay))
         self._awaited_since |= dict.fromkeys(delays.keys() - self._watched.delays, self._workspace.clock())
-        self._watched = _Watched(site, health, sources_of(site, wires), delays)
+        self._watched = _Watched(site, health, wires, delays)
 
     def wait_from(self, time: Millis) -> None:
         """For a clock that is about to be moved on, which would make every device seem silent."""
@@ -61,22 +59,35 @@ class Watchdog:
 
     def round(self) -> None:
         watched, now = self._watched, self._workspace.clock()
+        if watched is not self._taken_up:
+            self._take_up(watched)
         evidence = self._evidence(watched, now)
-        silent = evidence.silent(watched.sources)
-        if recovered := self._standing.keys() - silent.keys():
+        silent = evidence.silent(self._sources)
+        if recovered := evidence.standing.keys() - silent.keys():
             # What they carry needs time to be heard again.
-            self._awaited_since |= dict.fromkeys(evidence.still_unheard(watched.sources, recovered), now)
-            silent = evidence.silent(watched.sources)
-        if silent.keys() != self._standing.keys():
+            self._awaited_since |= dict.fromkeys(evidence.still_unheard(self._sources, recovered), now)
+            silent = evidence.silent(self._sources)
+        if silent.keys() != evidence.standing.keys():
             self._record(watched, silent, evidence)
         devices = watched.site.devices
         self.allowances.remember(
             tap for tap in watched.delays if not isinstance(devices[tap[0]], ModbusDevice)
         )
 
+    def _take_up(self, watched: _Watched) -> None:
+        """Stations come with the alarms that another worker raised, and go without theirs being cleared."""
+        with self._workspace.database.reading() as connection:
+            found = alarms.find(connection, rules=[RULE], only_open=True)
+        removed = {alarm.asset.station for alarm in self._open} - self._workspace.site.stations.keys()
+        ours = watched.site.stations.keys() | removed
+        self._open = [alarm for alarm in found if alarm.asset.station in ours]
+        self.allowances = Allowances(self._workspace.database, self._intake.arrivals)
+        self._sources = sources_of(watched.site, watched.wires, {alarm.subject for alarm in self._open})
+        self._taken_up = watched
+
     def _evidence(self, watched: _Watched, now: Millis) -> Evidence:
         devices, arrivals = watched.site.devices, self._intake.arrivals
-        for link in (source for source in watched.sources if source.kind in ("gateway", "broker")):
+        for link in (source for source in self._sources if source.kind in ("gateway", "broker")):
             if any(_vouches(watched, name, now) for name in link.devices):
                 self._links_working_at[link.subject] = now
         if outage := self._intake.writer.latest:
@@ -92,20 +103,22 @@ class Watchdog:
             delays=watched.delays,
             deaths=dict(arrivals.deaths),
             links_working_at=self._links_working_at,
-            standing={subject: alarm.raised_at for subject, alarm in self._standing.items()},
+            standing={alarm.subject: alarm.raised_at for alarm in self._open},
         )
 
     def _record(self, watched: _Watched, silent: Mapping[str, Source], evidence: Evidence) -> None:
-        now, standing = evidence.now, dict[str, Alarm]()
+        now, still_open = evidence.now, [alarm for alarm in self._open if alarm.subject in silent]
         with self._workspace.database.writing() as connection:
-            for subject, alarm in self._standing.items():
-                if subject not in silent:
+            for alarm in self._open:
+                if alarm.subject not in silent:
                     alarms.change(connection, alarm.id, alarms.Event(now, "cleared"), cleared_at=now)
-            for subject, source in silent.items():
-                standing[subject] = self._standing.get(subject) or alarms.add(
-                    connection, _finding(watched, source, evidence), now, live=True
-                )
-        self._standing = standing
+            for source in (one for subject, one in silent.items() if subject not in evidence.standing):
+                # A worker that was just losing the station may have raised it.
+                raised = alarms.find(connection, source.asset, rules=[RULE], only_open=True)
+                still_open += [alarm for alarm in raised if alarm.subject == source.subject] or [
+                    alarms.add(connection, _finding(watched, source, evidence), now, live=True)
+                ]
+        self._open = still_open
 
 
 def _vouches(watched: _Watched, device: str, now: Millis) -> bool:

@@ -5,22 +5,22 @@ from collections import defaultdict
 from collections.abc import Collection
 
 from ...model.alarms import Alarm, Finding
+from ...model.errors import StorageError
 from ...model.phrases import Phrase, retold
 from ...model.readers import written_for
 from ...model.site.notifications import Route
-from ...model.times import MINUTE, SECOND, Millis, to_datetime
+from ...model.times import Millis, to_datetime
 from ...storage import alarms, decisions, outbox
-from ...storage.outbox import Letter, Message
+from ...storage.outbox import Message
 from ..alarms import state_of
 from ..wording import message
 from ..workspace import Workspace
+from .courier import Courier
 from .delivery import check_targets, deliver
 from .messages import alarm_message, digest_message
 from .routing import News, has_ended, news_for, on_duty
 
 log = logging.getLogger(__name__)
-
-_FIRST_RETRY, _LONGEST_RETRY = 15 * SECOND, 10 * MINUTE
 
 
 class Notifier:
@@ -28,15 +28,26 @@ class Notifier:
         check_targets(workspace.site)
         self._workspace, self._stations = workspace, stations
         self._gathering_since: dict[str, Millis] = {}
+        self._courier = Courier(workspace)
 
     def round(self) -> None:
-        # Other workers on the same database would send the same letters.
-        with self._workspace.database.lock("outbox", wait=False) as held:
-            if held:
-                self._post_alarms()
-                for name, route in self._workspace.site.notifications.items():
-                    self._post_digest(name, route)
-                self._send()
+        """One worker at a time writes letters, and one sends them. A worker with no station does neither."""
+        database = self._workspace.database
+        try:
+            self._courier.record()
+            if not self._stations:
+                return
+            with database.lock("announcing", wait=False) as held:
+                if held:
+                    self._post_alarms()
+                    for name, route in self._workspace.site.notifications.items():
+                        self._post_digest(name, route)
+            with database.lock("outbox", wait=False) as held:
+                if held:
+                    self._courier.send()
+        except StorageError:
+            self._courier.wait_afresh()
+            raise
 
     def announce(self, title: Phrase, finding: Finding) -> None:
         """Tell those on duty at once, with no retry: for when the database, and so the outbox, is away."""
@@ -99,33 +110,3 @@ class Notifier:
             digest = digest_message(workspace, route, now.date())
         with workspace.database.writing() as connection:
             outbox.post(connection, name, len(route.to), digest, workspace.clock(), key)
-
-    def _send(self) -> None:
-        """In order for each target. One that fails holds up no other for more than one attempt."""
-        with self._workspace.database.reading() as connection:
-            letters = outbox.waiting(connection)
-        blocked = set()
-        for letter in letters:
-            target = letter.route, letter.target
-            if (
-                target in blocked
-                or (letter.due_at or 0) > self._workspace.clock()
-                or not self._attempt(letter)
-            ):
-                blocked.add(target)
-
-    def _attempt(self, letter: Letter) -> bool:
-        workspace = self._workspace
-        route = workspace.site.notifications.get(letter.route)
-        if route is None or letter.target >= len(route.to):
-            outcome = {"due_at": None, "error": "The site file no longer has this address."}
-        elif error := deliver(route.to[letter.target], Message(letter.kind, letter.title, letter.body)):
-            if error != letter.error:
-                log.warning('A notification for "%s" will be tried again: %s', letter.route, error)
-            pause = min(_FIRST_RETRY * 2 ** min(letter.attempts, 16), _LONGEST_RETRY)
-            outcome = {"due_at": workspace.clock() + pause, "error": error}
-        else:
-            outcome = {"due_at": None, "error": None, "sent_at": workspace.clock()}
-        with workspace.database.writing() as connection:
-            outbox.change(connection, letter.id, attempts=letter.attempts + 1, **outcome)
-        return outcome["due_at"] is None

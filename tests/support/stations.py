@@ -1,4 +1,4 @@
-"""Site files with one station, where each device feeds the pump of the same name."""
+"""Site files in which each device feeds one pump: by default that of the same name, at one station."""
 
 
 def polled(server, unit=1, **keys):
@@ -16,3 +16,10 @@ def station_of(**devices):
         for name, device in devices.items()
     }
     return {"timezone": "UTC", "devices": devices, "stations": {"north": {"pumps": pumps}}}
+
+
+def stations_of(**devices):
+    """Here each device feeds a station of the same name, which has one pump."""
+    pumps = station_of(**devices)["stations"]["north"]["pumps"]
+    stations = {name: {"pumps": {"p1": pump}} for name, pump in pumps.items()}
+    return {"timezone": "UTC", "devices": devices, "stations": stations}

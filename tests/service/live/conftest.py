@@ -11,15 +11,15 @@ from pumpwatch.storage.database import Database
 from pumpwatch.storage.readings import StationReadings
 from support.modbus_server import ModbusServer
 from support.mosquitto import Mosquitto
-from support.sites import MONDAY, write_site
+from support.sites import MONDAY, Clock, write_site
 from support.waiting import eventually
 
 
 class Stepped:
     """A service with real sockets and a real database, whose parts run only when a test says so."""
 
-    def __init__(self, site, runner):
-        self.site, self.clock, self._runner = site, site.clock, runner
+    def __init__(self, site, runner, stations=None):
+        self.site, self.clock, self._runner, self._stations = site, site.clock, runner, stations
         self._start()
 
     def restart(self):
@@ -27,8 +27,17 @@ class Stepped:
         self._start()
 
     def stop(self):
+        """Without a farewell, as in a crash."""
         self._runner.run(self.monitor.modbus.close())
         self.monitor.mqtt.stop()
+        self.monitor.holder.close()
+
+    def hold(self):
+        """Take what is free, let go of what is lost, and tell the other workers."""
+        self.monitor.holder.round()
+        self._runner.run(self.monitor.follow_the_holder())
+        self.monitor.beat()
+        return list(self.monitor.plan.site.stations)
 
     def reload(self, settings):
         write_site(self.site.path.parent, settings)
@@ -39,7 +48,7 @@ class Stepped:
             self.clock.now += seconds * SECOND
             self._runner.run(self.monitor.modbus.poll(self.clock.now))
             self.monitor.intake.flush()
-            self.monitor.watchdog.round()
+            self.monitor.watch()
             self.monitor.outage_watch.round()
 
     def receive(self, broker, topic, payload, after=0, **options):
@@ -75,7 +84,7 @@ class Stepped:
             yield
 
     def _start(self):
-        self.monitor = Monitor(self.site)
+        self.monitor = Monitor(self.site, self._stations)
         self.monitor.mqtt.start()
         eventually(lambda: self.monitor.mqtt.ready)
 
@@ -89,6 +98,24 @@ def live(bench, monkeypatch):
             service = Stepped(bench(settings, now=MONDAY), runner)
             running.callback(service.stop)
             return service
+
+        yield start
+
+
+@pytest.fixture
+def fleet(bench, new_url, monkeypatch):
+    """Starts workers that share a database and a clock, each in a folder of its own."""
+    monkeypatch.setattr(writer, "PATIENCE", 0.01)
+    url, clock = new_url(), Clock(MONDAY)
+    with asyncio.Runner() as runner, ExitStack() as running:
+
+        def start(settings, stations=None):
+            site = bench(settings, database=url)
+            site.clock = clock
+            worker = Stepped(site, runner, stations)
+            running.callback(worker.stop)
+            worker.monitor.beat()
+            return worker
 
         yield start
 

@@ -64,6 +64,11 @@ CREATE TABLE public.assessments (
     pump text NOT NULL COLLATE pg_catalog."C",
     state text NOT NULL
 );
+CREATE TABLE public.births (
+    name text NOT NULL COLLATE pg_catalog."C",
+    saved_at bigint NOT NULL,
+    content text NOT NULL COLLATE pg_catalog."C"
+);
 CREATE TABLE public.blocks (
     id bigint NOT NULL,
     station text NOT NULL COLLATE pg_catalog."C",
@@ -137,6 +142,17 @@ CREATE SEQUENCE public.decisions_id_seq
     NO MAXVALUE
     CACHE 1;
 ALTER SEQUENCE public.decisions_id_seq OWNED BY public.decisions.id;
+CREATE TABLE public.device_reports (
+    station text NOT NULL COLLATE pg_catalog."C",
+    device text NOT NULL COLLATE pg_catalog."C",
+    worker text NOT NULL COLLATE pg_catalog."C",
+    report text NOT NULL
+);
+CREATE TABLE public.holdings (
+    station text NOT NULL COLLATE pg_catalog."C",
+    worker text NOT NULL COLLATE pg_catalog."C",
+    client_id text COLLATE pg_catalog."C"
+);
 CREATE TABLE public.intervals (
     station text NOT NULL COLLATE pg_catalog."C",
     pump text NOT NULL COLLATE pg_catalog."C",
@@ -213,6 +229,13 @@ CREATE SEQUENCE public.recent_id_seq
     NO MAXVALUE
     CACHE 1;
 ALTER SEQUENCE public.recent_id_seq OWNED BY public.recent.id;
+CREATE TABLE public.relayed_posts (
+    device text NOT NULL COLLATE pg_catalog."C",
+    point text NOT NULL COLLATE pg_catalog."C",
+    arrival bigint NOT NULL,
+    first bigint NOT NULL,
+    last bigint NOT NULL
+);
 CREATE TABLE public.sessions (
     digest text NOT NULL COLLATE pg_catalog."C",
     account text NOT NULL COLLATE pg_catalog."C",
@@ -274,6 +297,11 @@ CREATE TABLE public.tokens (
     created_at bigint NOT NULL,
     expires_at bigint
 );
+CREATE TABLE public.workers (
+    id text NOT NULL COLLATE pg_catalog."C",
+    name text NOT NULL COLLATE pg_catalog."C",
+    seen_at bigint NOT NULL
+);
 ALTER TABLE ONLY public.alarm_events ALTER COLUMN id SET DEFAULT nextval('public.alarm_events_id_seq'::regclass);
 ALTER TABLE ONLY public.alarms ALTER COLUMN id SET DEFAULT nextval('public.alarms_id_seq'::regclass);
 ALTER TABLE ONLY public.blocks ALTER COLUMN id SET DEFAULT nextval('public.blocks_id_seq'::regclass);
@@ -285,8 +313,8 @@ ALTER TABLE ONLY public.recent ALTER COLUMN id SET DEFAULT nextval('public.recen
 ALTER TABLE ONLY public.sign_in_attempts ALTER COLUMN id SET DEFAULT nextval('public.sign_in_attempts_id_seq'::regclass);
 ALTER TABLE ONLY public.sources ALTER COLUMN id SET DEFAULT nextval('public.sources_id_seq'::regclass);
 ALTER TABLE ONLY public.stale ALTER COLUMN id SET DEFAULT nextval('public.stale_id_seq'::regclass);
-INSERT INTO public.about VALUES ('edition', '52f9bc57f9ed472fbdfae07b0b41cd3f');
-INSERT INTO public.about VALUES ('identity', '710bad9d20b967af4f78ffd158253384');
+INSERT INTO public.about VALUES ('edition', '68cf827af9bb44a5bed59fd24c43e61c');
+INSERT INTO public.about VALUES ('identity', 'f6962b158aa4bd65ea4b48d5fa1294c5');
 INSERT INTO public.alarm_events VALUES (1, 'north', 1, 1748829720000, 'raised', NULL, NULL);
 INSERT INTO public.alarm_events VALUES (2, 'north', 1, 1748829840000, 'cleared', NULL, NULL);
 INSERT INTO public.alarm_events VALUES (3, 'north', 1, 1748829840000, 'acknowledged', 'ana', 'reset the drive');
@@ -350,6 +378,8 @@ ALTER TABLE ONLY public.announcements
     ADD CONSTRAINT announcements_pkey PRIMARY KEY (alarm_id, station, route);
 ALTER TABLE ONLY public.assessments
     ADD CONSTRAINT assessments_pkey PRIMARY KEY (station, pump);
+ALTER TABLE ONLY public.births
+    ADD CONSTRAINT births_pkey PRIMARY KEY (name);
 ALTER TABLE ONLY public.blocks
     ADD CONSTRAINT blocks_pkey PRIMARY KEY (id, station);
 ALTER TABLE ONLY public.changes
@@ -360,6 +390,10 @@ ALTER TABLE ONLY public.checkpoints
     ADD CONSTRAINT checkpoints_pkey PRIMARY KEY (station, pump, "time");
 ALTER TABLE ONLY public.decisions
     ADD CONSTRAINT decisions_pkey PRIMARY KEY (id, station);
+ALTER TABLE ONLY public.device_reports
+    ADD CONSTRAINT device_reports_pkey PRIMARY KEY (station, device);
+ALTER TABLE ONLY public.holdings
+    ADD CONSTRAINT holdings_pkey PRIMARY KEY (station);
 ALTER TABLE ONLY public.intervals
     ADD CONSTRAINT intervals_pkey PRIMARY KEY (station, pump, start);
 ALTER TABLE ONLY public.outbox
@@ -370,6 +404,8 @@ ALTER TABLE ONLY public.pumpwatch_format
     ADD CONSTRAINT pumpwatch_format_pkey PRIMARY KEY (version_num);
 ALTER TABLE ONLY public.recent
     ADD CONSTRAINT recent_pkey PRIMARY KEY (id, station);
+ALTER TABLE ONLY public.relayed_posts
+    ADD CONSTRAINT relayed_posts_pkey PRIMARY KEY (device, point);
 ALTER TABLE ONLY public.sessions
     ADD CONSTRAINT sessions_pkey PRIMARY KEY (digest);
 ALTER TABLE ONLY public.sign_in_attempts
@@ -386,6 +422,8 @@ ALTER TABLE ONLY public.channels
     ADD CONSTRAINT uq_channels_station_pump_signal UNIQUE (station, pump, signal);
 ALTER TABLE ONLY public.tokens
     ADD CONSTRAINT uq_tokens_digest UNIQUE (digest);
+ALTER TABLE ONLY public.workers
+    ADD CONSTRAINT workers_pkey PRIMARY KEY (id);
 CREATE INDEX alarms_by_station ON public.alarms USING btree (station, cleared_at);
 CREATE INDEX alarms_shelved ON public.alarms USING btree (shelved_until);
 CREATE INDEX alarms_to_announce ON public.alarms USING btree (live, announced);
@@ -396,6 +434,7 @@ CREATE INDEX decisions_by_station ON public.decisions USING btree (station);
 CREATE INDEX ix_alarm_events_alarm_id ON public.alarm_events USING btree (alarm_id);
 CREATE INDEX ix_outbox_due_at ON public.outbox USING btree (due_at);
 CREATE INDEX ix_outbox_key ON public.outbox USING btree (key);
+CREATE INDEX ix_relayed_posts_arrival ON public.relayed_posts USING btree (arrival);
 CREATE INDEX ix_sessions_account ON public.sessions USING btree (account);
 CREATE INDEX ix_stale_station ON public.stale USING btree (station);
 CREATE INDEX recent_by_station ON public.recent USING btree (station, id);

@@ -4,8 +4,8 @@ CREATE TABLE about (
 	value TEXT NOT NULL,
 	PRIMARY KEY ("key")
 );
-INSERT INTO "about" VALUES('identity','27167292c7b447fa95f5c632a001065f');
-INSERT INTO "about" VALUES('edition','a9910690f0e5484cbccf2e86742a6666');
+INSERT INTO "about" VALUES('identity','4a8d59e378f144499bf2bf7337d56aac');
+INSERT INTO "about" VALUES('edition','5871474976ee43108f9eecbbf631b6f1');
 CREATE TABLE accounts (
 	name TEXT NOT NULL,
 	role TEXT NOT NULL,
@@ -72,6 +72,12 @@ CREATE TABLE assessments (
 );
 INSERT INTO "assessments" VALUES('north','p1','{"state": "cannot_judge", "reason": "learning", "baseline": "none", "hours": 0, "efficiency": null, "expected_efficiency": null}');
 INSERT INTO "assessments" VALUES('south','p1','{"state": "cannot_judge", "reason": "no_flow_meter", "baseline": "none", "hours": 0, "efficiency": null, "expected_efficiency": null}');
+CREATE TABLE births (
+	name TEXT NOT NULL,
+	saved_at BIGINT NOT NULL,
+	content TEXT NOT NULL,
+	PRIMARY KEY (name)
+);
 CREATE TABLE blocks (
 	id INTEGER NOT NULL,
 	station TEXT NOT NULL,
@@ -135,6 +141,19 @@ CREATE TABLE decisions (
 );
 INSERT INTO "decisions" VALUES(1,'north','p1','correction',1748822400000,1748829600000,'{"signal": "flow", "scale": 1.5, "offset": 0}','wrong pipe size','ana',1748829600000,NULL);
 INSERT INTO "decisions" VALUES(2,'south','p1','out_of_service',1748916000000,1749002400000,'{}','bearings','bo',1748829960000,NULL);
+CREATE TABLE device_reports (
+	station TEXT NOT NULL,
+	device TEXT NOT NULL,
+	worker TEXT NOT NULL,
+	report TEXT NOT NULL,
+	PRIMARY KEY (station, device)
+);
+CREATE TABLE holdings (
+	station TEXT NOT NULL,
+	worker TEXT NOT NULL,
+	client_id TEXT,
+	PRIMARY KEY (station)
+);
 CREATE TABLE intervals (
 	station TEXT NOT NULL,
 	pump TEXT NOT NULL,
@@ -221,6 +240,14 @@ CREATE TABLE recent (
 );
 INSERT INTO "recent" VALUES(1,'north',X'030000000300000060E35E2E9701000000000000000035400300000003000000C0CD5F2E970100000000000000003540');
 INSERT INTO "recent" VALUES(2,'north',X'030000000300000020B8602E970100000000000000000000030000000300000080A2612E970100000000000000000000');
+CREATE TABLE relayed_posts (
+	device TEXT NOT NULL,
+	point TEXT NOT NULL,
+	arrival BIGINT NOT NULL,
+	first BIGINT NOT NULL,
+	last BIGINT NOT NULL,
+	PRIMARY KEY (device, point)
+);
 CREATE TABLE sessions (
 	digest TEXT NOT NULL,
 	account TEXT NOT NULL,
@@ -271,13 +298,20 @@ CREATE TABLE tokens (
 	PRIMARY KEY (name),
 	CONSTRAINT uq_tokens_digest UNIQUE (digest)
 );
+CREATE TABLE workers (
+	id TEXT NOT NULL,
+	name TEXT NOT NULL,
+	seen_at BIGINT NOT NULL,
+	PRIMARY KEY (id)
+);
 CREATE INDEX recent_by_station ON recent (station, id);
 CREATE INDEX decisions_by_station ON decisions (station);
+CREATE INDEX alarms_shelved ON alarms (shelved_until);
 CREATE INDEX alarms_by_station ON alarms (station, cleared_at);
 CREATE INDEX alarms_to_announce ON alarms (live, announced);
-CREATE INDEX alarms_shelved ON alarms (shelved_until);
 CREATE INDEX ix_outbox_due_at ON outbox (due_at);
 CREATE INDEX ix_outbox_key ON outbox ("key");
+CREATE INDEX ix_relayed_posts_arrival ON relayed_posts (arrival);
 CREATE INDEX ix_sessions_account ON sessions (account);
 CREATE INDEX ix_stale_station ON stale (station);
 CREATE INDEX blocks_by_first ON blocks (channel_id, first);
