@@ -43,11 +43,11 @@ class BirthCopies:
                     self._write(name, relayed.birth(connection, name), saved_at)
 
     def _write(self, name: str, content: str, saved_at: int) -> None:
-        path = self.folder / Path(name).name
+        path, nanos = self.folder / Path(name).name, saved_at * _NANOS_PER_MILLI
         try:
             self.folder.mkdir(exist_ok=True)
             path.write_text(content, encoding="utf-8")
-            os.utime(path, ns=(saved_at * _NANOS_PER_MILLI,) * 2)
+            os.utime(path, ns=(nanos, nanos))
         except OSError as error:
             log.warning("A Sparkplug birth cannot be taken over: %s: %s.", path, error.strerror)
 

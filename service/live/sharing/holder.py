@@ -10,7 +10,8 @@ from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
 from uuid import uuid4
 
-from ....model.times import SECOND, Millis
+from ....model.errors import StorageError
+from ....model.times import MINUTE, SECOND, Millis
 from ....storage import workers
 from ....storage.backends.base import Locks
 from ....storage.workers import Holding
@@ -23,6 +24,7 @@ log = logging.getLogger(__name__)
 
 HEAD_START = 5 * SECOND
 """How long a station is left to the worker that had it before an outage, or that polls its gateway."""
+_OLD_LOCKS_LINGER = MINUTE
 _TURN = "taking stations"
 _TRIES_FOR_A_TURN, _BETWEEN_TRIES = 60, 0.05
 
@@ -39,6 +41,7 @@ class Holder:
         self._locks = workspace.database.locks()
         self._left_alone: set[str] = set()
         self._left_until: Millis = 0
+        self._blocked_since: Millis | None = None
         self._awaited: list[str] = []
         self._one_caller = threading.Lock()
         self._closed = False
@@ -80,14 +83,18 @@ class Holder:
                 self._settle(self._locks, self.held)
 
     def close(self) -> None:
-        with self._one_caller:
-            self._closed = True
+        self._closed = True
+        if not self._one_caller.acquire(timeout=1):
+            return  # the database hangs, and the locks end with the process
+        try:
             for client_id in filter(None, set(self.held.values())):
                 self._locks.release(lock_of_client(client_id))
             # Others watch the first, and must find the rest free by then.
             for station in sorted(self.held, reverse=True):
                 self._locks.release(_lock_of(station))
             self._locks.close()
+        finally:
+            self._one_caller.release()
 
     def _leave_alone(self, stations: set[str]) -> None:
         self._left_alone, self._left_until = stations, self._workspace.clock() + HEAD_START
@@ -100,7 +107,7 @@ class Holder:
         except BaseException:
             locks.close()
             raise
-        lost, self._locks = self._locks, locks
+        lost, self._locks, self._blocked_since = self._locks, locks, None
         lost.close()
 
     def _settle(self, locks: Locks, locked: Mapping[str, str | None]) -> None:
@@ -113,6 +120,7 @@ class Holder:
             candidates -= self._left_alone
         with _turn(locks):
             stations |= self._take(locks, candidates, noted)
+            self._wait_for_old_locks((before.keys() & candidates) - stations, noted)
             held = choose_client_ids(locks, self._plan, stations, locked, noted, self.usual_client_id)
         if held != before or locks is not self._locks:
             self.held = held
@@ -134,6 +142,14 @@ class Holder:
             taken |= gained
             trying = candidates - taken
         return taken
+
+    def _wait_for_old_locks(self, missing: set[str], noted: Mapping[str, Holding]) -> None:
+        """The server may not know yet that our last connection is dead. That is no reason to stop polling."""
+        if any(noted[name].worker == self.id for name in missing & noted.keys()):
+            now = self._workspace.clock()
+            self._blocked_since = self._blocked_since or now
+            if now - self._blocked_since < _OLD_LOCKS_LINGER:
+                raise StorageError(f"{self._workspace.database.name}: the lost locks are not free yet.")
 
     def _tell(self, before: Collection[str], awaited: list[str], noted: Mapping[str, Holding]) -> None:
         gained, was_awaited = [name for name in self.held if name not in before], set(self._awaited)

@@ -2,8 +2,12 @@
 
 import logging
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 from threading import Barrier
 
+import pytest
+
+from pumpwatch.model.errors import StorageError
 from pumpwatch.model.times import SECOND
 from pumpwatch.service.live.plan import Plan
 from pumpwatch.service.live.sharing.holder import Holder
@@ -75,6 +79,19 @@ def test_polling_outlasts_an_outage_after_which_the_holder_has_a_head_start(flee
     first.step(10)
     assert standby.hold() == []
     assert first.readings("north/p1", "power") == {10: 10, 20: 10, 30: 10}
+
+
+@on_postgres
+def test_a_lock_that_lingers_on_the_server_is_not_taken_for_a_successor(fleet, gateway, postgres):
+    worker = fleet(pair(gateway))
+    postgres.cut_connections()
+    with closing(worker.site.database.locks()) as lingering:
+        assert lingering.take("holder of north")
+        with pytest.raises(StorageError, match="not free yet"):
+            worker.hold()
+        worker.step(10)
+    assert worker.hold() == ["north", "south"]
+    assert worker.readings("north/p1", "power") == {10: 10}
 
 
 @on_postgres
