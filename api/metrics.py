@@ -13,7 +13,7 @@ from ..model.snapshots import Snapshot
 from ..service.alarms import CALLING, open_alarms
 from ..service.device_status import DeviceStatus, device_statuses
 from ..service.live.monitor import Monitor
-from ..service.state import baseline_efficiencies, live_snapshots
+from ..service.state import assessments, live_snapshots
 from ..service.workspace import Workspace
 from .dependencies import Running
 
@@ -131,7 +131,7 @@ def _add_stations(page: _Page, workspace: Workspace) -> None:
     standing = Counter(
         (alarm.asset.station, alarm.priority) for alarm, state in open_alarms(workspace) if state in CALLING
     )
-    site, snapshots, expected = workspace.site, live_snapshots(workspace), baseline_efficiencies(workspace)
+    site, snapshots, conditions = workspace.site, live_snapshots(workspace), assessments(workspace)
     for name in site.stations:
         for priority in get_args(Priority):
             page.add(_ALARMS, _labels(station=name, priority=priority), standing[name, priority])
@@ -140,8 +140,9 @@ def _add_stations(page: _Page, workspace: Workspace) -> None:
             for asset in site.assets(name):
                 if live := snapshot.assets.get(asset.pump):
                     _add_live(page, live, *asset)
-                    if live.values.get("efficiency"):
-                        page.add(_BASELINE, _labels(station=name, pump=asset.pump), expected.get(asset))
+                    if live.values.get("efficiency") and asset in conditions:
+                        expected = conditions[asset].expected_efficiency
+                        page.add(_BASELINE, _labels(station=name, pump=asset.pump), expected)
 
 
 def _add_holders(page: _Page, monitor: Monitor) -> None:

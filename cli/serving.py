@@ -1,5 +1,6 @@
 """The commands that run until they are stopped: `demo`, `run` and `simulate`."""
 
+import gc
 import logging
 from pathlib import Path
 from typing import Annotated
@@ -88,6 +89,7 @@ def run(
             monitor = await running.enter_async_context(serve(workspace, socket, chosen, exposure))
             on_hangup(partial(asyncio.get_running_loop().call_soon_threadsafe, monitor.reloader.asked.set))
             running.callback(on_hangup, lambda: None)
+            _ease_garbage_collection()
             say(f"pumpwatch is at {address_of(socket, tls=bool(tls_cert))}")
             if not (is_loopback(socket) or tls_cert or proxy):
                 complain("Passwords cross the network unencrypted. Give --tls-cert, or put a proxy in front.")
@@ -132,6 +134,13 @@ def simulate(
             say("\n  ".join(["Playing a simulated plant. Ctrl-C stops it.", *player.addresses]))
 
         run_until_stopped(start)
+
+
+def _ease_garbage_collection() -> None:
+    """The libraries and the site stay for good, and each full collection would walk them while polls wait."""
+    gc.collect()
+    gc.freeze()
+    gc.set_threshold(20_000)
 
 
 def _log_to_standard_error() -> None:

@@ -2,17 +2,19 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, Literal, NamedTuple, TypeAlias, get_args
 
 from ..model.alarms import Alarm
 from ..model.assessments import Assessment
 from ..model.assets import Asset
 from ..model.site.rules import Priority
+from ..model.snapshots import Snapshot
 from ..model.times import ALL_TIME, DAY, Span
 from ..storage import intervals
 from .alarms import CALLING, State, open_alarms
 from .series import DERIVED
-from .state import LiveState, station_states
+from .state import LiveState, assessments, live_snapshots, live_state
 from .workspace import Workspace
 
 Showing: TypeAlias = Literal["all", "attention", "running", "stopped", "silent", "unjudged"]
@@ -40,11 +42,16 @@ class Unit:
 
     asset: Asset
     name: str
-    live: LiveState
+    snapshot: Snapshot | None
     condition: Assessment | None
     alarms: list[Standing]
     """Its own and its station's, the most urgent first."""
     loss: Loss | None
+
+    @cached_property
+    def live(self) -> LiveState:
+        """Made only for the few that are shown."""
+        return live_state(self.snapshot)
 
     @property
     def urgency(self) -> int:
@@ -63,15 +70,15 @@ class Unit:
             else None
         )
 
-    def is_among(self, showing: Showing) -> bool:
-        return {
-            "all": True,
-            "attention": self.urgency > 0,
-            "running": self.live.running is True,
-            "stopped": self.live.running is False,
-            "silent": self.live.running is None,
-            "unjudged": not self.condition or self.condition.state == "cannot_judge",
-        }[showing]
+    @cached_property
+    def among(self) -> set[Showing]:
+        running = self.snapshot.values.get("running") if self.snapshot else None
+        groups: set[Showing] = {"all", "silent" if running is None else "running" if running else "stopped"}
+        if self.urgency:
+            groups.add("attention")
+        if not self.condition or self.condition.state == "cannot_judge":
+            groups.add("unjudged")
+        return groups
 
 
 @dataclass(frozen=True)
@@ -107,24 +114,27 @@ def fleet(workspace: Workspace, station: str | None = None) -> Fleet:
     for one in standing:
         by_station[one.alarm.asset.station].append(one)
 
-    def unit(asset: Asset, name: str, live: LiveState, condition: Assessment | None) -> Unit:
-        own = [one for one in by_station[asset.station] if one.alarm.asset.contains(asset)]
-        return Unit(asset, name, live, condition, own, _loss([alarm for alarm, _ in own]))
-
-    states, units = station_states(workspace, station), []
-    for state in states:
-        pumps = [unit(Asset(one.station, one.pump), one.name, one.live, one.condition) for one in state.pumps]
-        units += pumps or [unit(Asset(state.station), state.name, state.live, None)]
-    powers = [state.live.power_kw for state in states if state.live.power_kw is not None]
+    site, units = workspace.site, []
+    snapshots, conditions = live_snapshots(workspace, station), assessments(workspace, station)
+    names = [station] if station else list(site.stations)
+    for name in names:
+        now = snapshots[name].assets if name in snapshots else {}
+        for asset in list(site.pumps(name)) or [Asset(name)]:
+            own = [one for one in by_station.get(name, ()) if one.alarm.asset.contains(asset)]
+            condition = (conditions.get(asset) or Assessment()) if asset.pump else None
+            loss = _loss([alarm for alarm, _ in own])
+            units.append(Unit(asset, site.title(asset), now.get(asset.pump), condition, own, loss))
+    wholes = [snapshots[name].assets[""] for name in names if name in snapshots]
+    powers = [whole.values["power_kw"] for whole in wholes if "power_kw" in whole.values]
     return Fleet(
         units=_ranked(units),
         calling=sorted(
             (one for one in standing if one.state in CALLING), key=lambda one: one.state != CALLING[0]
         ),
         power_kw=sum(powers) if powers else None,
-        power_estimated=any("power" in state.live.estimated for state in states),
-        stations_without_power=len(states) - len(powers),
-        peak_hours=any(state.peak_hours for state in states),
+        power_estimated=any("power" in whole.estimated for whole in wholes),
+        stations_without_power=len(names) - len(powers),
+        peak_hours=any(snapshots[name].peak for name in names if name in snapshots),
     )
 
 
@@ -139,16 +149,17 @@ def _loss(alarms: list[Alarm]) -> Loss | None:
     return Loss(params["kwh_per_day"], params.get("cost_per_day"), params.get("currency", ""))
 
 
-def recent_efficiencies(workspace: Workspace, assets: list[Asset]) -> dict[Asset, list[float]]:
-    """Of the four weeks up to each asset's last reading, by the day. NaN where it did not run."""
+def recent_efficiencies(workspace: Workspace, units: list[Unit]) -> dict[Asset, list[float]]:
+    """Of the four weeks up to each one's last reading, by the day. NaN where it did not run."""
     efficiency, found = DERIVED["efficiency"], {}
     with workspace.database.reading() as connection:
-        for asset in assets:
-            end = min((intervals.extent(connection, asset) or ALL_TIME).end, workspace.clock())
-            # Of whole days, since a part of one has its own pattern of use.
-            span = Span(end // DAY * DAY - RECENT, end // DAY * DAY)
-            sums = intervals.sums(connection, [asset.station], asset.pump, span, DAY, efficiency.made_of)
-            found[asset] = efficiency.formula(*sums.values()).tolist()
+        for unit in units:
+            stored = None if unit.live.signals else intervals.extent(connection, unit.asset)
+            # Whole days, since a part of one has its own pattern of use.
+            end = min((stored or ALL_TIME).end, workspace.clock()) // DAY * DAY
+            (station, pump), span = unit.asset, Span(end - RECENT, end)
+            sums = intervals.sums(connection, [station], pump, span, DAY, efficiency.made_of)
+            found[unit.asset] = efficiency.formula(*sums.values()).tolist()
     return found
 
 

@@ -73,16 +73,19 @@ def live_snapshots(workspace: Workspace, only: str | None = None) -> dict[str, S
     return snapshots
 
 
-def baseline_efficiencies(workspace: Workspace) -> dict[Asset, float | None]:
+def assessments(workspace: Workspace, only: str | None = None) -> dict[Asset, Assessment]:
+    """Of the pumps that have been analysed."""
     with workspace.database.reading() as connection:
-        assessments = progress.stored_assessments(connection)
-    return {asset: state.get("expected_efficiency") for asset, state in assessments.items()}
+        stored = progress.stored_assessments(connection, only)
+    return {asset: Assessment.model_validate(state) for asset, state in stored.items()}
 
 
 def station_states(workspace: Workspace, only: str | None = None) -> list[StationState]:
-    site, snapshots = workspace.site, live_snapshots(workspace, only)
-    with workspace.database.reading() as connection:
-        assessments = progress.stored_assessments(connection, only)
+    site, snapshots, conditions = (
+        workspace.site,
+        live_snapshots(workspace, only),
+        assessments(workspace, only),
+    )
     states = []
     for name in [only] if only else site.stations:
         snapshot = snapshots.get(name)
@@ -92,8 +95,8 @@ def station_states(workspace: Workspace, only: str | None = None) -> list[Statio
                 station=name,
                 pump=asset.pump,
                 name=site.title(asset),
-                live=_live(assets.get(asset.pump)),
-                condition=Assessment.model_validate(assessments.get(asset, {})),
+                live=live_state(assets.get(asset.pump)),
+                condition=conditions.get(asset) or Assessment(),
             )
             for asset in site.pumps(name)
         ]
@@ -103,7 +106,7 @@ def station_states(workspace: Workspace, only: str | None = None) -> list[Statio
                 station=name,
                 name=site.title(Asset(name)),
                 peak_hours=peak,
-                live=_live(assets.get("")),
+                live=live_state(assets.get("")),
                 pumps=pumps,
             )
         )
@@ -122,11 +125,11 @@ def last_known_state(workspace: Workspace, asset: Asset) -> LiveState | None:
         if not ends:
             return None
         then = min(max(ends) - 1, record.now)
-        state = _live(record.snapshot(then).assets.get(asset.pump))
+        state = live_state(record.snapshot(then).assets.get(asset.pump))
     return state.model_copy(update={"last_reading": to_datetime(then)})
 
 
-def _live(snapshot: Snapshot | None) -> LiveState:
+def live_state(snapshot: Snapshot | None) -> LiveState:
     if snapshot is None:
         return LiveState()
     last = snapshot.last_reading and to_datetime(snapshot.last_reading)

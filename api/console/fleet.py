@@ -1,9 +1,9 @@
 """The fleet: what needs attention, and what it costs."""
 
 import math
+from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
-from typing import get_args
 
 from fastapi import APIRouter, Response
 
@@ -47,12 +47,18 @@ class FleetView:
         ]
 
     @property
-    def unjudged(self) -> int:
-        return sum(unit.is_among("unjudged") for unit in self.fleet.units)
+    def every(self) -> int:
+        """Seconds between its redrawings. A large fleet's values are renewed seldom, and slow to gather."""
+        return min(max(2, len(self.fleet.units) // 100), 10)
 
     @cached_property
-    def counts(self) -> dict[Showing, int]:
-        return {one: sum(unit.is_among(one) for unit in self._found) for one in get_args(Showing)}
+    def totals(self) -> Counter[Showing]:
+        return Counter(group for unit in self.fleet.units for group in unit.among)
+
+    @cached_property
+    def counts(self) -> Counter[Showing]:
+        """Of those that the search finds."""
+        return Counter(group for unit in self._found for group in unit.among)
 
     @cached_property
     def paging(self) -> Paging:
@@ -60,7 +66,7 @@ class FleetView:
 
     @cached_property
     def units(self) -> list[Unit]:
-        return [unit for unit in self._found if unit.is_among(self.showing)][self.paging.rows]
+        return [unit for unit in self._found if self.showing in unit.among][self.paging.rows]
 
     @cached_property
     def sparks(self) -> dict[Asset, Chart]:
@@ -73,7 +79,7 @@ class FleetView:
 
 def sparks(visit: Visit, units: list[Unit]) -> dict[Asset, Chart]:
     """Of efficiency over four weeks, for those that have any."""
-    found, charts = recent_efficiencies(visit.workspace, [unit.asset for unit in units]), {}
+    found, charts = recent_efficiencies(visit.workspace, units), {}
     for unit in units:
         values = found[unit.asset]
         if not (known := [value for value in values if math.isfinite(value)]):

@@ -4,7 +4,7 @@ from functools import cached_property
 
 from fastapi import APIRouter, Response
 
-from ...model.times import ALL_TIME, DAY, Span, parse_time, to_datetime
+from ...model.times import ALL_TIME, DAY, Span, parse_time, to_datetime, to_millis
 from ...service import baseline_choices, decisions
 from ...service.baselines import Baselines, baselines
 from ...service.decisions import DecisionView, list_decisions
@@ -61,7 +61,9 @@ class PumpView(AssetView):
 
     @cached_property
     def energy(self) -> EnergyPath | None:
-        return energy_path(self.visit.workspace, self.asset, self.lately, self.baselines.current)
+        last = to_millis(self.duty.times[-1]) if self.duty.times else self.lately.start
+        span = Span(last - DAY, self.lately.end)
+        return energy_path(self.visit.workspace, self.asset, span, self.baselines.current)
 
     @property
     def decisions(self) -> list[DecisionView]:
