@@ -9,10 +9,10 @@ system:
 suction:
   level: -2
   altitude: 760
-  temperature: 25
+  water_temperature: 25
   pipes:
     - {length: 6, diameter: 200 mm, fittings: [foot_valve, bend_90]}
 wanted_flow: 70 L/s
-hours_a_year: 6000
+hours_per_year: 6000
 energy_price: 0.69
 currency: BRL

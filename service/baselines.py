@@ -83,9 +83,9 @@ def baselines(workspace: Workspace, asset: Asset) -> Baselines:
     return Baselines(
         asset=str(asset),
         condition=assess(setup, asset, watch, diagnosed=bool(state.latches.standing("diagnosis"))),
-        current=watch.baseline and _view(setup, asset, watch.baseline),
+        current=watch.baseline and baseline_view(setup, asset, watch.baseline),
         earlier=[
-            _view(setup, asset, old.baseline).model_copy(
+            baseline_view(setup, asset, old.baseline).model_copy(
                 update={"retired_at": to_datetime(old.at), "retired_by": old.reason}
             )
             for old in watch.retired
@@ -93,7 +93,7 @@ def baselines(workspace: Workspace, asset: Asset) -> Baselines:
     )
 
 
-def _view(setup: StationSetup, asset: Asset, baseline: Baseline) -> BaselineView:
+def baseline_view(setup: StationSetup, asset: Asset, baseline: Baseline) -> BaselineView:
     learned_at: Millis = baseline.last if baseline.origin == "readings" else baseline.last - 1
     pump, curve = setup.pump(asset), setup.curve_at(asset, learned_at)
     normal, speed = Normal(baseline, curve), baseline.speed

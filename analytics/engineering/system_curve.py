@@ -23,4 +23,4 @@ def system_loss(system: System, flow: Values) -> Floats:
 def npsh_offered(suction: Suction, flow: float, specific_gravity: float) -> float:
     """To one pump, at its own flow."""
     head = suction.level - pipe_loss(flow, suction.pipes)
-    return float(npsh_available(head, suction.altitude, suction.temperature, specific_gravity))
+    return float(npsh_available(head, suction.altitude, suction.water_temperature, specific_gravity))

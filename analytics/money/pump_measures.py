@@ -16,7 +16,7 @@ from ...model.times import DAY, HOUR, SECOND
 from ..electrical import Drivetrain
 from ..hydraulics import ratio
 from ..minimum_efficiency import minimum_efficiency
-from ..motors import CLASSED, RATINGS, class_efficiency, tolerated_starts
+from ..motors import CLASSED, class_efficiency, motor_size, tolerated_starts
 from ..station import StationSetup
 from .measures import YEAR, Lacking, Measure
 from .throttling import unthrottled
@@ -24,7 +24,6 @@ from .throttling import unthrottled
 # Efficiency is judged on the latest running, since a pump may have been mended.
 _LATELY = 30 * DAY
 _LIGHT_LOAD = 0.5
-_RESERVE = 1.15
 
 
 @dataclass(frozen=True)
@@ -127,14 +126,14 @@ class PumpMeasures:
         if not (motor.power and len(power)):
             return
         has_drive = self.setup.has_drive(self.asset)
-        present = Drivetrain(motor.power, has_drive, motor.efficiency and motor.efficiency / 100)
+        present = Drivetrain.of(motor, has_drive)
         loads = np.linspace(0, 1.5 * motor.power, 300)
         shaft = np.interp(power, present.input_power(loads), loads)
         heaviest = float(np.quantile(shaft, 0.99))
         # A drive that has never reached full speed may yet be asked to.
         speed = min(1, np.nanmax(self.record["speed"], initial=0)) if has_drive else 1
         if speed > 0 and (load := heaviest / speed**3 / motor.power) < _LIGHT_LOAD:
-            size = next((size for size in RATINGS if size >= _RESERVE * load * motor.power), motor.power)
+            size = motor_size(load * motor.power) or motor.power
             share = 1 - Drivetrain(size, has_drive).input_power(shaft).sum() / power.sum()
             kwh = self._a_year("energy_kwh") * float(share)
             yield self._saving("motor_size", "motor_size", kwh, size=size, rated=motor.power, load=load)

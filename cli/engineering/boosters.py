@@ -7,6 +7,7 @@ import typer
 
 from ..options import AsJson
 from .answers import show
+from .files import from_file
 
 commands = typer.Typer()
 
@@ -20,10 +21,9 @@ def booster(
 ) -> None:
     """The peak flow and head of a booster for a block of flats."""
     from ...model.engineering.boosters import Building
-    from ...model.engineering.checking import read_checked
     from ...service.engineering.boosters import booster_duty
 
-    show(booster_duty(**read_checked(Building, file).model_dump()), as_json)
+    show(booster_duty(**from_file(Building, file)), as_json)
 
 
 @commands.command()

@@ -8,8 +8,9 @@ import typer
 from ..options import AsJson
 from ..output import print_json
 from .answers import show
-from .duty_input import from_file, given_by, overridden, print_draft
+from .duty_input import given_by, overridden, print_draft
 from .duty_output import print_catalogue, print_duty, print_selection
+from .files import from_file
 
 commands = typer.Typer()
 
@@ -24,7 +25,7 @@ Site = Annotated[
 ]
 Monitored = Annotated[str | None, typer.Option("--for", metavar="PUMP", help="That pump, like north/p1.")]
 StaticHead = Annotated[str | None, typer.Option(metavar="M", help="In place of the system's.")]
-Hours = Annotated[float | None, typer.Option(metavar="H", help="Of running.")]
+Hours = Annotated[float | None, typer.Option(metavar="H", help="Of running. Give one of the two.")]
 Price = Annotated[float | None, typer.Option(metavar="PRICE", help="Of a kWh.")]
 Draft = Annotated[bool, typer.Option("--draft", help="Print what --site gives as a FILE to edit, and stop.")]
 
@@ -38,7 +39,8 @@ def duty(
         str | None, typer.Option(metavar="M3/H", help="Compare throttling with speed control at this flow.")
     ] = None,
     static_head: StaticHead = None,
-    hours_a_year: Hours = None,
+    hours_per_day: Hours = None,
+    hours_per_year: Hours = None,
     energy_price: Price = None,
     folder: Folder = None,
     draft: Draft = False,
@@ -53,7 +55,8 @@ def duty(
         start.given,
         static_head,
         wanted_flow=wanted_flow,
-        hours_a_year=hours_a_year,
+        hours_per_day=hours_per_day,
+        hours_per_year=hours_per_year,
         energy_price=energy_price,
     )
     if draft:
@@ -70,7 +73,8 @@ def select(
     flow: Annotated[str | None, typer.Option(metavar="M3/H", help='Like 140 or "39 L/s".')] = None,
     head: Annotated[str | None, typer.Option(metavar="M", help="In place of a system.")] = None,
     static_head: StaticHead = None,
-    hours_a_year: Hours = None,
+    hours_per_day: Hours = None,
+    hours_per_year: Hours = None,
     energy_price: Price = None,
     folder: Folder = None,
     draft: Draft = False,
@@ -82,7 +86,13 @@ def select(
 
     start = given_by(Need, file, site, pump, folder, draft, optional=bool(flow or head))
     given = overridden(
-        start.given, static_head, flow=flow, head=head, hours_a_year=hours_a_year, energy_price=energy_price
+        start.given,
+        static_head,
+        flow=flow,
+        head=head,
+        hours_per_day=hours_per_day,
+        hours_per_year=hours_per_year,
+        energy_price=energy_price,
     )
     if draft:
         return print_draft(given, start.notes)
@@ -103,11 +113,11 @@ def npsh(
     diameter: Annotated[str | None, typer.Option(metavar="M", help='At the gauge, like "150 mm".')] = None,
     flow: Annotated[str | None, typer.Option(metavar="M3/H")] = None,
     altitude: Annotated[str | None, typer.Option(metavar="M", help="Default: sea level.")] = None,
-    temperature: Annotated[str | None, typer.Option(metavar="°C", help="Of the water. Default: 20.")] = None,
+    water_temperature: Annotated[str | None, typer.Option(metavar="°C", help="Default: 20.")] = None,
     required: Annotated[
         str | None, typer.Option(metavar="M", help="The NPSH that the pump requires.")
     ] = None,
-    model: Annotated[str | None, typer.Option(metavar="NAME", help="Or a pump of the catalogue.")] = None,
+    pump: Annotated[str | None, typer.Option(metavar="NAME", help="Or a pump of the catalogue.")] = None,
     margin: Annotated[str | None, typer.Option(metavar="M", help="The least wanted. Default: 0.5.")] = None,
     folder: Folder = None,
     as_json: AsJson = False,
@@ -125,9 +135,9 @@ def npsh(
         diameter=diameter,
         flow=flow,
         altitude=altitude,
-        temperature=temperature,
+        water_temperature=water_temperature,
         required=required,
-        pump=model and {"model": model},
+        pump=pump,
         margin=margin,
     )
     show(npsh_margin(**given, catalogue=read_catalogue(folder)), as_json)

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 from ...model.errors import InputError
 from ..options import current_asset, opened
 from ..output import say
+from .files import from_file
 
 if TYPE_CHECKING:
     from ...model.site.fields import Section
@@ -61,23 +62,31 @@ def given_by(
     return Start(start.duty if kind is Duty else start.selection, start.notes, catalogue)
 
 
-def from_file(kind: "type[Section]", file: Path) -> dict[str, Any]:
-    from ...model.engineering.checking import read_checked
-    from ...service.engineering.catalogue import read_curve
-
-    return vars(read_checked(kind, file, read_curve))
-
-
 def overridden(given: dict[str, Any], static_head: str | None = None, **flags: Any) -> dict[str, Any]:
     if flags.get("head"):
         given = {key: value for key, value in given.items() if key != "system"}
+    if flags.get("hours_per_day") is not None or flags.get("hours_per_year") is not None:
+        given = {key: value for key, value in given.items() if not key.startswith("hours_per_")}
     given = given | {key: value for key, value in flags.items() if value is not None}
     if static_head is None:
         return given
     if not (system := given.get("system")):
         raise InputError("--static-head needs a system, and this duty has only a head.")
-    keys = system if isinstance(system, dict) else vars(system)
-    return given | {"system": keys | {"static_head": static_head}}
+    return given | {"system": _with_its_losses(_keys(system)) | {"static_head": static_head}}
+
+
+def _with_its_losses(system: dict[str, Any]) -> dict[str, Any]:
+    """A known point keeps its own static head, or the difference would pass for losses."""
+    point, static = system.get("point"), system.get("static_head")
+    if not point or static is None:
+        return system
+    if (point := _keys(point)).get("static_head") is None:
+        point["static_head"] = static[0] if isinstance(static, tuple) else static
+    return system | {"point": point}
+
+
+def _keys(section: "Section | dict[str, Any]") -> dict[str, Any]:
+    return dict(section if isinstance(section, dict) else vars(section))
 
 
 def print_draft(given: dict[str, Any], notes: list[str]) -> None:

@@ -133,18 +133,18 @@ def _selection_rows(result: "SelectionResult") -> Iterator[tuple[str, ...]]:
             one.name,
             one.description,
             number(one.point.input_power_kw, 1),
-            number(one.point.yearly_cost, 0),
+            number(one.point.cost_per_year, 0),
             number(one.valve_loss_m, 1),
             percent(pump.pump_efficiency, 1),
             percent(pump.best_flow_share),
             number(one.npsh_margin_m, 1),
-            number(one.motor_kw, 1),
+            number(one.motor_power_kw, 1),
         )
         for other in one.alternatives:
             yield (
                 "",
                 f"or {other.description}",
                 number(other.input_power_kw, 1),
-                number(other.yearly_cost, 0),
+                number(other.cost_per_year, 0),
                 *[""] * 5,
             )

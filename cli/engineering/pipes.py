@@ -12,6 +12,7 @@ from ...service.formats import number
 from ..options import AsJson
 from ..output import print_table, say
 from .answers import show
+from .files import from_file
 
 if TYPE_CHECKING:
     from ...service.engineering.economic_diameter import EconomicDiameter
@@ -44,12 +45,12 @@ def pipe(
     static_head: Annotated[str | None, typer.Option(metavar="M", help="Gives the duty head.")] = None,
     ageing: Annotated[
         str | None,
-        typer.Option(metavar="PERCENT", help="Of the losses, added to the duty head. Default: 20."),
+        typer.Option(metavar="PERCENT", help="Of the losses, added to the duty head. Default: 0."),
     ] = None,
     as_json: AsJson = False,
 ) -> None:
     """The loss and the velocity in pipes, and the duty head."""
-    from ...model.engineering.checking import checked, read_checked
+    from ...model.engineering.checking import checked
     from ...model.engineering.pipes import Pipeline
     from ...model.site.pipes import Pipe
     from ...service.engineering.pipe_loss import pipe_loss
@@ -58,7 +59,7 @@ def pipe(
     if (one or suction) if file else not (flow and length and diameter):
         raise InputError("Give either a file, or one pipe with --flow, --length and --diameter.")
     side = "suction_pipes" if suction else "pipes"
-    line: dict[str, Any] = vars(read_checked(Pipeline, file)) if file else {side: [checked(Pipe, one)]}
+    line: dict[str, Any] = from_file(Pipeline, file) if file else {side: [checked(Pipe, one)]}
     show(pipe_loss(**line | _given(flow=flow, static_head=static_head, ageing=ageing)), as_json)
 
 
@@ -100,11 +101,10 @@ def diameter(
     as_json: AsJson = False,
 ) -> None:
     """The bore with the least yearly cost of pipe and energy."""
-    from ...model.engineering.checking import read_checked
     from ...model.engineering.pipes import PipeChoice
     from ...service.engineering.economic_diameter import economic_diameter
 
-    result = economic_diameter(**vars(read_checked(PipeChoice, file)))
+    result = economic_diameter(**from_file(PipeChoice, file))
     show(result, as_json, lambda: _print_offers(result))
 
 

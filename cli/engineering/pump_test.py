@@ -1,5 +1,6 @@
 """`pump-test`."""
 
+import os
 from datetime import tzinfo
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -45,7 +46,8 @@ def step_test(
             save_curve(workspace, test, curve_file)
             speeds = {"frequency": test.frequency_hz, "speed": test.speed_rpm}
             stated = "".join(f", {key}: {value:.4g}" for key, value in speeds.items() if value)
-            complain(f"Saved. To use it, give the pump  curve: {{file: {curve_file}{stated}}}")
+            file = os.path.relpath(curve_file, site.parent)
+            complain(f"Saved. To use it, give the pump  curve: {{file: {file}{stated}}}")
         if accept:
             made = accept_as_baseline(workspace, test, author(by))
             complain(f"The steps are now the baseline of {test.asset}, as decision {made.id}.")

@@ -1,6 +1,5 @@
 """A pump's curve, from a table without times."""
 
-import re
 from pathlib import Path
 
 import numpy as np
@@ -10,18 +9,16 @@ from ...model.language import translatable
 from ...model.readings import Floats
 from ...model.units import conversion
 from . import limits
-from .cells import Cells, fold, listed, words
+from .cells import listed, words
 from .decimal_mark import NumberReader
 from .grid import Grid, NotHereError
 from .headings import converts
-from .numbers import is_number
 from .opening import read_first
-from .results import SkipLog
+from .point_rows import point_rows
 from .table import Chunk, Table
 from .vocabulary import CURVE, phrase_of
 
 _UNITS = {"flow": "m3/h", "head": "m", "efficiency": "%", "power": "kW", "input_power": "kW", "npshr": "m"}
-_SUMMARY = re.compile(r"\s*(total|sum|soma|suma|average|mean|media|promedio)\b")
 _ELECTRICAL = {"electrical", "electric", "eletrica", "electrica", "elektrische"}
 
 
@@ -33,7 +30,7 @@ def read_curve(path: Path) -> list[dict[str, float]]:
 def _read(grid: Grid) -> list[dict[str, float]]:
     table = Table(grid, timed=False)
     columns = _columns(table)
-    body = _body(table, [columns["flow"], columns["head"]])
+    body = point_rows(table, [columns["flow"], columns["head"]], limits.CURVE_POINTS, "a curve")
     numbers = NumberReader(
         table,
         range(table.width),
@@ -73,23 +70,6 @@ def _columns(table: Table) -> dict[str, int]:
             'and "head [m]".'
         )
     return columns
-
-
-def _body(table: Table, required: list[int]) -> Chunk:
-    """The rows that are points, without remarks and totals."""
-    lines: list[int] = []
-    rows: list[Cells] = []
-    skips = SkipLog()
-    for chunk in table.chunks(skips):
-        for line, row in zip(chunk.lines.tolist(), chunk.rows, strict=True):
-            if any(is_number(row[index]) for index in required) and not _SUMMARY.match(fold(row[0])):
-                lines.append(line)
-                rows.append(row)
-        if len(rows) > limits.CURVE_POINTS:
-            raise InputError(f"{table.label}: more than {limits.CURVE_POINTS:,} points. Is it a curve?")
-    for skipped in skips.entries():
-        raise InputError(f"{table.label}:{skipped.first_line}: {skipped.reason}. Mend this line.")
-    return Chunk(np.array(lines, np.int64), rows, 1.0)
 
 
 def _values(table: Table, body: Chunk, numbers: NumberReader, name: str, index: int) -> Floats:

@@ -12,10 +12,9 @@ from .cells import fold, listed, words
 from .decimal_mark import NumberReader
 from .grid import Grid, NotHereError
 from .headings import Heading, last_bracket
-from .numbers import is_number
 from .opening import read_first
-from .results import SkipLog
-from .table import Chunk, Table
+from .point_rows import point_rows
+from .table import Table
 
 
 class _Quantity(NamedTuple):
@@ -44,7 +43,6 @@ _FILLERS = set(words("engine shaft brake thermal specific use rate in of motor t
 _FULL_LOAD = (["full", "load"], ["plena", "carga"])
 _MARKS: dict[str, bool] = dict.fromkeys(("1", "x", "yes", "true", "sim", "si", "verdadeiro"), True)
 _MARKS |= dict.fromkeys(("", "0", "-", "no", "false", "nao", "falso"), False)
-_SUMMARIES = set(words("total sum soma suma average mean media promedio"))
 
 
 def read_engine_points(path: Path) -> dict[int, dict[str, float]]:
@@ -55,7 +53,7 @@ def read_engine_points(path: Path) -> dict[int, dict[str, float]]:
 def _read(grid: Grid) -> dict[int, dict[str, float]]:
     table = Table(grid, timed=False)
     columns = dict(_column(table, need) for need in _NEEDS)
-    body = _body(table, list(columns.values()))
+    body = point_rows(table, list(columns.values()), MOST_POINTS, "an engine test")
     advice = "Write the numbers without a thousands mark, and with more or fewer than three decimals."
     numbers = NumberReader(table, range(table.width), None, advice=advice)
     points: dict[int, dict[str, float]] = {line: {} for line in body.lines.tolist()}
@@ -107,18 +105,3 @@ def _unit(heading: Heading, quantity: _Quantity) -> str:
     known = _FILLERS.union(quantity.names.split())
     rest = " ".join(word for word in words(heading.text) if word not in known)
     return heading.unit or last_bracket(heading.text) or rest
-
-
-def _body(table: Table, columns: list[int]) -> Chunk:
-    """The rows that are points, without remarks and totals."""
-    lines, rows, skips = [], [], SkipLog()
-    for chunk in table.chunks(skips):
-        for line, row in zip(chunk.lines.tolist(), chunk.rows, strict=True):
-            if any(is_number(row[index]) for index in columns) and _SUMMARIES.isdisjoint(words(row[0])[:1]):
-                lines.append(line)
-                rows.append(row)
-        if len(rows) > MOST_POINTS:
-            raise InputError(f"{table.label}: more than {MOST_POINTS:,} points. Is it an engine test?")
-    for skipped in skips.entries():
-        raise InputError(f"{table.label}:{skipped.first_line}: {skipped.reason}. Mend this line.")
-    return Chunk(np.array(lines, np.int64), rows, 1.0)

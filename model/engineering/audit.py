@@ -7,9 +7,9 @@ from pydantic import Field
 from ..site.fields import Metres, Percent, Section, one_of, quantity
 from ..site.pipes import Main
 from ..site.pumps import Head, Motor
+from .quantities import Drive, Height, SpecificGravity, Usage
 
 _Flow = Annotated[float, Field(ge=0, le=1e6), quantity("m3/h")]
-_Height = Annotated[Metres, Field(ge=-1e4, le=1e4)]
 _Power = Annotated[float, Field(ge=0.001, le=1e5), quantity("kW")]
 _Volts = Annotated[float, Field(ge=0, le=1e5), quantity("V")]
 _Amperes = Annotated[float, Field(ge=0, le=1e5), quantity("A")]
@@ -21,12 +21,12 @@ class Readings(Section):
     flow: _Flow | None = None
     main_flow: _Flow | None = None
     """All the flow in the main, where other pumps feed it too."""
-    discharge_pressure: _Height | None = None
-    suction_pressure: _Height | None = None
-    head: _Height | None = None
-    discharge_level: _Height | None = None
-    suction_level: _Height | None = None
-    well_depth: _Height | None = None
+    discharge_pressure: Height | None = None
+    suction_pressure: Height | None = None
+    head: Height | None = None
+    discharge_level: Height | None = None
+    suction_level: Height | None = None
+    well_depth: Height | None = None
     power: _Power | None = None
     drive_output_power: _Power | None = None
     reactive_power: Annotated[float, Field(ge=-1e5, le=1e5), quantity("kvar")] | None = None
@@ -63,18 +63,14 @@ class StatedUncertainty(Section):
     lift: Annotated[Metres, Field(gt=0, le=1e4)] | None = None
 
 
-class Visit(Section):
+class Visit(Usage):
     readings: Readings
     head: Head = Head()
     main: Main | None = None
     motor: Motor = Motor()
-    drive: Annotated[Literal["vfd", "direct"], one_of(("vfd", "direct"))] | None = None
+    drive: Drive | None = None
     cable: Cable | None = None
-    specific_gravity: Annotated[float, Field(ge=0.5, le=2.5)] = 1
-    hours_per_day: Annotated[float, Field(ge=0, le=24)] | None = None
-    energy_price: Annotated[float, Field(ge=0, le=1e9)] | None = None
-    """Of a kWh."""
-    currency: Annotated[str, Field(max_length=20)] = ""
+    specific_gravity: SpecificGravity = 1
     uncertainty: StatedUncertainty = StatedUncertainty()
 
     @property

@@ -20,6 +20,9 @@ OUTLET_FLOWS = {
     "dishwasher": 8,
 }
 
+# Times its rating: past even a small motor at its heaviest.
+_MOST_DRAWN = 3
+
 Height = Annotated[Metres, Field(ge=-1000, le=1000)]
 Pressure = Annotated[Metres, Field(ge=0, le=1000)]
 Power = Annotated[Kilowatts, Field(le=1e5)]
@@ -37,10 +40,10 @@ class Building(Section):
     lowest_outlet: Height = 0
     floors: Annotated[int, Field(ge=1, le=200)] | None = None
     pipework: Annotated[Literal["new", "old"], one_of(("new", "old"))] = "new"
-    losses: Pressure | None = None
+    loss: Pressure | None = None
     """On the way to the top outlet, at peak flow. It takes the place of `floors` and `pipework`."""
     suction_lift: Annotated[Metres, Field(ge=0, le=10)] = 0
-    inlet_pressure: Pressure = 0
+    suction_pressure: Pressure = 0
     band: Pressure = 20
     """From the pressure that starts the pump to the one that stops it."""
 
@@ -48,10 +51,10 @@ class Building(Section):
     def _is_one_building(self) -> Self:
         if not any(self.outlets.values()):
             raise InputError('give the outlets of one flat, like "outlets: {basin: 1, shower: 1}".')
-        if self.floors is None and self.losses is None:
-            raise InputError('give "floors", or else the pipes\' "losses".')
-        if self.suction_lift and self.inlet_pressure:
-            raise InputError('give either "suction_lift" or "inlet_pressure".')
+        if self.floors is None and self.loss is None:
+            raise InputError('give "floors", or else the pipes\' "loss".')
+        if self.suction_lift and self.suction_pressure:
+            raise InputError('give either "suction_lift" or "suction_pressure".')
         if self.lowest_outlet > self.top_outlet:
             raise InputError('"lowest_outlet" is above "top_outlet".')
         return self
@@ -83,4 +86,8 @@ class StartedMotor(Section):
     def _input_has_a_use(self) -> Self:
         if self.input_power and not self.power_factor:
             raise InputError("The input power sizes the transformer, which also needs the power factor.")
+        if self.input_power and self.input_power > _MOST_DRAWN * self.motor_power:
+            raise InputError(
+                f"A motor of {self.motor_power:g} kW cannot draw {self.input_power:g} kW. Check the units."
+            )
         return self

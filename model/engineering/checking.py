@@ -32,7 +32,10 @@ def checked(kind: type[S], given: Mapping[str, Any], read_curve: CurveReader | N
     try:
         return kind.model_validate(dict(given), context=context)
     except ValidationError as error:
-        raise Mistakes(explain(error, kind)) from None
+        found = explain(error, kind)
+        # A list whose only entry was refused is also called empty.
+        holders = {one.place[:depth] for one in found for depth in range(1, len(one.place))}
+        raise Mistakes([one for one in found if one.place not in holders]) from None
 
 
 def read_checked(kind: type[S], path: Path, read_curve: CurveReader | None = None) -> S:

@@ -5,18 +5,17 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from ..errors import InputError
-from ..site.fields import Flow, Kilowatts, Metres, Percent, Section
+from ..site.fields import Kilowatts, Section
 from .catalogue import CataloguePump, PumpSpeed
-
-Efficiency = Annotated[Percent, Field(ge=5)]
+from .quantities import DutyFlow, DutyHead, Efficiency
 
 
 class DieselDuty(Section):
     """A pump with its curve and a flow; or a pump's speed, with its shaft power or what gives that."""
 
     pump: CataloguePump | None = None
-    flow: Annotated[Flow, Field(ge=0.001, le=1e6)] | None = None
-    head: Annotated[Metres, Field(ge=0.01, le=1e4)] | None = None
+    flow: DutyFlow | None = None
+    head: DutyHead | None = None
     shaft_power: Annotated[Kilowatts, Field(ge=0.001, le=1e5)] | None = None
     pump_speed: PumpSpeed | None = None
     pump_efficiency: Efficiency | None = None

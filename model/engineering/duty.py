@@ -1,6 +1,6 @@
 """Pumps on a system, and a pump on its suction side."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -10,17 +10,8 @@ from ..site.fields import Hertz, Metres, Rpm, Section, one_of, one_or_more, quan
 from ..site.pipes import Bore
 from ..site.pumps import Motor
 from .catalogue import Impeller, MakersCurve
-from .installation import (
-    Altitude,
-    DutyFlow,
-    Height,
-    Margin,
-    Pipes,
-    Pumping,
-    SpecificGravity,
-    System,
-    Temperature,
-)
+from .installation import Altitude, Margin, Pumping, System, Temperature
+from .quantities import Drive, DutyFlow, Height, Pipes, SpecificGravity
 
 Arrangement = Literal["parallel", "series"]
 Ratio = Annotated[float, Field(gt=0), quantity("ratio")]
@@ -41,8 +32,13 @@ class ChosenPump(Section):
     impeller: Impeller | None = None
     relative_impeller: Ratio | None = None
     motor: Motor | None = None
-    drive: Annotated[Literal["vfd", "direct"], one_of(("vfd", "direct"))] | None = None
+    drive: Drive | None = None
     """Without it, a pump that runs off its curve's speed is taken to have a drive."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _may_be_a_name(cls, given: Any) -> Any:
+        return {"model": given} if isinstance(given, str) else given
 
     @model_validator(mode="after")
     def _says_each_thing_once(self) -> Self:
@@ -77,7 +73,7 @@ class Inlet(Section):
     diameter: Bore | None = None
     """At the gauge."""
     altitude: Altitude = 0
-    temperature: Temperature = 20
+    water_temperature: Temperature = 20
     specific_gravity: SpecificGravity = 1
     required: Annotated[Metres, Field(gt=0, le=1e3)] | None = None
     pump: ChosenPump | None = None

@@ -14,7 +14,9 @@ _FACTORS = {
     "N·m": {"N·m": 1, "daN·m": 10, "kgf·m": 9.80665, "m·kgf": 9.80665, "kg·m": 9.80665}
     | dict.fromkeys(("lbf·ft", "lb·ft", "ft·lbf", "ft·lb"), 1.3558179),
     "kg/h": {"kg/h": 1, "g/s": 3.6, "lb/h": 0.45359237},
-    "g/kWh": {"g/kWh": 1, "kg/kWh": 1000, "g/cv·h": 1 / 0.73549875, "g/hp·h": 1 / 0.74569987},
+    "g/kWh": {"g/kWh": 1, "kg/kWh": 1000, "g/cv·h": 1 / 0.73549875, "g/hp·h": 1 / 0.74569987}
+    | {"lb/hp·h": 453.59237 / 0.74569987},
+    "L/h": {"L/h": 1, "gal/h": 3.785411784, "gph": 3.785411784},
     "MJ/kg": {"MJ/kg": 1, "kJ/kg": 0.001, "kcal/kg": 0.0041868, "Btu/lb": 0.002326},
     "kg/L": {"kg/L": 1, "g/cm3": 1, "kg/m3": 0.001, "g/L": 0.001},
 }
@@ -27,8 +29,9 @@ def engine_factor(unit: str, target: str) -> float | None:
     >>> engine_factor("kgf.m", "N·m")
     9.80665
     """
-    if target in _FACTORS:
-        return {_letters(known): factor for known, factor in _FACTORS[target].items()}.get(_letters(unit))
+    factors = {_letters(known): factor for known, factor in _FACTORS.get(target, {}).items()}
+    if _letters(unit) in factors:
+        return factors[_letters(unit)]
     try:
         return conversion(unit, target).scale
     except InputError:

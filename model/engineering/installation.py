@@ -6,17 +6,12 @@ from pydantic import AfterValidator, Field, model_validator
 
 from ..errors import InputError
 from ..language import tr
-from ..site.fields import Flow, Metres, Percent, Section, one_or_more, quantity
-from ..site.pipes import Pipe
+from ..site.fields import Metres, Section, one_or_more, quantity
+from .quantities import Ageing, DutyFlow, DutyHead, Height, Pipes, SpecificGravity, Usage
 
-DutyFlow = Annotated[Flow, Field(ge=0.001, le=1e7)]
-DutyHead = Annotated[Metres, Field(ge=0.01, le=1e4)]
-Height = Annotated[Metres, Field(ge=-1e4, le=1e4)]
-Pipes = Annotated[tuple[Pipe, ...], Field(max_length=100)]
 Altitude = Annotated[Metres, Field(ge=-500, le=6000)]
 Temperature = Annotated[float, Field(ge=0, le=150), quantity("°C")]
 Margin = Annotated[Metres, Field(ge=0, le=100)]
-SpecificGravity = Annotated[float, Field(ge=0.5, le=2.5)]
 
 
 def _lowest_and_highest(heads: tuple[float, ...]) -> tuple[float, ...]:
@@ -49,7 +44,7 @@ class System(Section):
     """All that carry the whole flow, on both sides of the pumps."""
     point: KnownPoint | None = None
     """One that the system is known to pass through. Losses then go with the square of flow."""
-    ageing: Percent = 0
+    ageing: Ageing = 0
     """Added to the losses."""
 
     @model_validator(mode="after")
@@ -82,12 +77,12 @@ class Suction(Section):
     pipes: Pipes = ()
     """Those of one pump."""
     altitude: Altitude = 0
-    temperature: Temperature = 20
+    water_temperature: Temperature = 20
     margin: Margin = 0.5
     """What NPSH available should exceed NPSH required by."""
 
 
-class Pumping(Section):
+class Pumping(Usage):
     """What a duty point and a selection have in common."""
 
     suction: Suction | None = None
@@ -96,7 +91,3 @@ class Pumping(Section):
         tuple[Annotated[float, quantity("%")], ...], AfterValidator(_around_the_best)
     ] = (70, 120)
     """In per cent of best-efficiency flow."""
-    hours_a_year: Annotated[float, Field(gt=0, le=8784)] | None = None
-    energy_price: Annotated[float, Field(ge=0, le=1e6)] | None = None
-    """Of a kWh."""
-    currency: Annotated[str, Field(max_length=10)] = ""

@@ -7,7 +7,8 @@ from pydantic import Field, model_validator
 from ..errors import InputError
 from ..language import tr
 from ..site.fields import Kilowatts, Section, one_of, one_or_more
-from .installation import DutyFlow, DutyHead, Pumping, System
+from .installation import Pumping, System
+from .quantities import DutyFlow, DutyHead
 
 Adjustment = Literal["throttle", "trim", "speed"]
 MotorClass = Literal["IE2", "IE3", "IE4"]

@@ -5,7 +5,8 @@ from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
-from ..errors import InputError, suggestion
+from ..errors import InputError, near_match
+from ..language import tr
 from .fields import Metres, Section
 
 # Velocity heads lost in each.
@@ -38,15 +39,18 @@ ROUGHEST = 0.05
 def _bore(metres: float) -> float:
     if not 0.005 <= metres <= 10:
         raise InputError(
-            f'a bore of {metres:g} m is not plausible. A bare number is in metres: write "100 mm".'
+            tr(
+                'a bore of {bore:g} m is not plausible. A bare number is in metres: write "100 mm".',
+                bore=metres,
+            )
         )
     return metres
 
 
 def _fitting(name: str) -> str:
     if name not in FITTINGS:
-        advice = suggestion(name, FITTINGS) or f" Choose from: {', '.join(FITTINGS)}."
-        raise InputError(f'"{name}" is not a known fitting.{advice}')
+        advice = near_match(name, FITTINGS) or tr(" Choose from: {names}.", names=", ".join(FITTINGS))
+        raise InputError(tr('"{name}" is not a known fitting.{hint}', name=name, hint=advice))
     return name
 
 
@@ -78,11 +82,15 @@ class Pipe(Section):
         if self.roughness is None:
             return self
         if "c" in self.model_fields_set:
-            raise InputError('give either "c" or "roughness".')
+            raise InputError(tr('give either "c" or "roughness".'))
         if self.roughness > ROUGHEST * self.diameter:
             raise InputError(
-                f"a roughness of {self.roughness * 1000:g} mm is over {ROUGHEST:.0%} of the bore. "
-                'A bare number is in metres: write "0.05 mm".'
+                tr(
+                    "a roughness of {roughness:g} mm is over {most:.0%} of the bore. "
+                    'A bare number is in metres: write "0.05 mm".',
+                    roughness=self.roughness * 1000,
+                    most=ROUGHEST,
+                )
             )
         return self
 

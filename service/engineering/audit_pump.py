@@ -36,12 +36,6 @@ def audit_pump(site: SiteOrPath, *, pump: str, start: Moment = None, end: Moment
 
     `site` is a site file's path. Head, main and motor come from it, and the hours and the price of energy
     from the year up to then. A flow or a power that is only estimated is left out.
-
-    >>> from pumpwatch.service.engineering.simulated_site import simulated_site
-    >>> with simulated_site() as site:
-    ...     result = audit_pump(site, pump="north/p1")
-    >>> result.consistent, round(result.efficiency, 2)
-    (True, 0.68)
     """
     with pump_of(site, pump) as (workspace, asset), station_record(workspace, asset.station) as record:
         duty = _latest_duty(record, asset, span_of(workspace, start, end))

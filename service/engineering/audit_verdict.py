@@ -13,13 +13,13 @@ from ...analytics.figures import or_none
 from ...analytics.hydraulics import ratio
 from ...analytics.minimum_efficiency import minimum_efficiency
 from ...model.engineering.audit import Visit
+from ...model.errors import InputError
 from ...model.language import tr, translatable
 from ..formats import money, percent
 from .audit_findings import check_of, doubt_of, suspect_name
 from .audit_results import Audit, MainPoint, PowerStage
 from .audit_working import assumptions, needs, step, working
 
-_DAYS = 365
 _STAGES = {
     "meter": translatable("At the meter"),
     "cables": translatable("After the cables"),
@@ -32,6 +32,15 @@ _STAGES = {
 
 def audited(visit: Visit) -> Audit:
     balance = Balance(visit)
+    if balance.cable_loss >= balance.power > 0:
+        raise InputError(
+            tr(
+                "The cables would lose {loss:,.1f} kW of the {power:,.1f} kW drawn. Check their length and "
+                "section, and the current.",
+                loss=balance.cable_loss,
+                power=balance.power,
+            )
+        )
     checks, power, efficiency = cross_checks(balance), balance.power, balance.efficiency
     failed = {check.name for check in checks if not check.passed}
     band = minimum_efficiency(visit.motor.power or power)
@@ -46,12 +55,12 @@ def audited(visit: Visit) -> Audit:
         )
         wasted = max(0, 1 - efficiency / band.low)
 
-    hours, price = (nan if value is None else value for value in (visit.hours_per_day, visit.energy_price))
+    hours, price = (nan if value is None else value for value in (visit.hours, visit.energy_price))
     # A gauge that contradicts the main leaves the electrical readings standing.
-    energy = power * hours * _DAYS if failed <= {"main"} else nan
+    energy = power * hours if failed <= {"main"} else nan
     steps = [
         *working(balance),
-        *step(tr("Energy in a year"), f"{{}} kW × {{}} h × {_DAYS}", (power, hours), energy, "kWh"),
+        *step(tr("Energy in a year"), "{} kW × {} h", (power, hours), energy, "kWh"),
         *step(tr("Cost in a year"), "{} × {}", (energy, price), energy * price, visit.currency),
     ]
     if band and wasted > 0:

@@ -121,5 +121,5 @@ def needs(balance: Balance, checked: set[str]) -> Iterator[str]:
         yield tr("To check the power, give power, voltage, current and reactive_power.")
     if "main" not in checked:
         yield tr("To check the flow against the gauge, give both and describe the main.")
-    if None in (balance.visit.hours_per_day, balance.visit.energy_price):
-        yield tr("The yearly cost needs the hours run a day and the price of energy.")
+    if None in (balance.visit.hours, balance.visit.energy_price):
+        yield tr("The yearly cost needs the hours run and the price of energy.")

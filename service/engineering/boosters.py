@@ -12,9 +12,11 @@ from .working import Step, Worked
 
 _M3H_A_LITRE_A_MINUTE = 0.06
 
+_NARROW_BAND = 5
+
 
 class BoosterDuty(Worked):
-    peak_flow_m3h: float
+    peak_flow_m3_h: float
     head_m: float
     """At the stop pressure."""
     start_pressure_m: float
@@ -35,35 +37,40 @@ def booster_duty(
     bathrooms: int = 1,
     lowest_outlet: float | str = 0,
     pipework: Literal["new", "old"] = "new",
-    losses: float | str | None = None,
+    loss: float | str | None = None,
     suction_lift: float | str = 0,
-    inlet_pressure: float | str = 0,
+    suction_pressure: float | str = 0,
     band: float | str = 20,
 ) -> BoosterDuty:
     """For like flats with one or two `bathrooms` each. `outlets` counts those of one flat, by kind.
 
-    Heights are above the booster; they and pressures are in m. `losses`, if known, take the place of the
+    Heights are above the booster; they and pressures are in m. `loss`, if known, takes the place of the
     allowance for `floors` of `pipework`. `band` is from the start pressure to the stop pressure.
 
     >>> flat = {"basin": 1, "shower": 1, "cistern": 1, "kitchen_sink": 1}
     >>> duty = booster_duty(flats=20, outlets=flat, top_outlet=15, floors=5, band="1.5 bar")
-    >>> round(duty.peak_flow_m3h, 1), round(duty.head_m, 1)
+    >>> round(duty.peak_flow_m3_h, 1), round(duty.head_m, 1)
     (6.0, 48.1)
     """
     building = checked(Building, locals())
     flow, working, notes = _peak_flow(building)
 
-    lost, how_lost = building.losses, "as given"
+    lost, how_lost = building.loss, "as given"
     if lost is None:
         each = boosters.LOSS_A_FLOOR[building.pipework]
         lost, how_lost = each * (building.floors or 0), f"{building.floors} floors × {each:g} m"
     start = building.top_outlet + LEAST_AT_AN_OUTLET + lost
-    inlet = building.inlet_pressure - building.suction_lift
+    inlet = building.suction_pressure - building.suction_lift
     if inlet >= start:
         raise InputError(
             f"No booster is needed: the top outlet takes {start:.1f} m at the inlet, which has {inlet:.1f} m."
         )
     stop = start + building.band
+    if building.band < _NARROW_BAND:
+        notes.append(
+            f"A band of {building.band:g} m needs a very large vessel. A bare number is in metres: write "
+            f'"{building.band:g} bar" if that is meant.'
+        )
     head, highest = stop - inlet, stop - building.lowest_outlet
     reduce_below = stop - MOST_AT_AN_OUTLET if highest > MOST_AT_AN_OUTLET else None
     steps = [
@@ -78,7 +85,7 @@ def booster_duty(
         f"stops at {stop:.1f} m. {_outlet_check(building, reduce_below)}",
         working=[*working, *(Step(what=what, how=how, value=value, unit="m") for what, how, value in steps)],
         notes=notes,
-        peak_flow_m3h=flow,
+        peak_flow_m3_h=flow,
         head_m=head,
         start_pressure_m=start,
         stop_pressure_m=stop,

@@ -17,7 +17,7 @@ class Alternative(Result):
     adjustment: Adjustment
     description: str
     input_power_kw: float
-    yearly_cost: float | None
+    cost_per_year: float | None
 
 
 class Candidate(Result):
@@ -30,11 +30,11 @@ class Candidate(Result):
     valve_loss_m: float
     npsh_margin_m: float | None
     """The lesser of the two points'."""
-    motor_kw: float | None
+    motor_power_kw: float | None
     """Of each pump. Null past the largest standard size."""
     saving_kw: float | None
     """On the present set."""
-    yearly_saving: float | None
+    saving_per_year: float | None
     alternatives: list[Alternative]
     """The other ways that serve, each taking more."""
     notes: list[str]
@@ -68,15 +68,15 @@ def candidate(model: CataloguePump, need: Need) -> Candidate | Unsuitable:
         point_at_lowest_static_head=points[1] if points[1:] else None,
         valve_loss_m=max(0, round(points[0].head_m - duty_head(need), 3)),
         npsh_margin_m=None if None in margins else min(margin or 0 for margin in margins),
-        motor_kw=best.motor,
+        motor_power_kw=best.motor,
         saving_kw=saving,
-        yearly_saving=None if saving is None else a_year(saving, need)[1],
+        saving_per_year=None if saving is None else a_year(saving, need)[1],
         alternatives=[
             Alternative(
                 adjustment=way.adjustment,
                 description=_description(way),
                 input_power_kw=way.input_power,
-                yearly_cost=a_year(way.input_power, need)[1],
+                cost_per_year=a_year(way.input_power, need)[1],
             )
             for way in others
         ],

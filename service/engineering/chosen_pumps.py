@@ -74,7 +74,8 @@ def _trim(chosen: ChosenPump, model: CataloguePump | None) -> float:
     if not round(least, 9) <= round(trim, 9) <= 1:
         raise InputError(
             tr(
-                "the impeller is {trim:,.1%} of the full one, which can be trimmed to {least:.1%}.",
+                "the impeller is {trim:,.1%} of the full one, which can be trimmed to {least:.1%}. "
+                'Write it like "impeller: 170 mm" or "relative_impeller: 95%".',
                 trim=trim,
                 least=least,
             )

@@ -41,14 +41,15 @@ class DutyResult(Worked):
 
 def duty_point(
     *,
-    pumps: Sequence[Mapping[str, Any]] | Mapping[str, Any],
+    pumps: Sequence[Mapping[str, Any] | str] | Mapping[str, Any] | str,
     system: Mapping[str, Any],
     arrangement: Arrangement = "parallel",
     wanted_flow: float | str | None = None,
     suction: Mapping[str, Any] | None = None,
     specific_gravity: float = 1,
     preferred_region: Sequence[float | str] = (70, 120),
-    hours_a_year: float | None = None,
+    hours_per_day: float | None = None,
+    hours_per_year: float | None = None,
     energy_price: float | None = None,
     currency: str = "",
     catalogue: Catalogue | None = None,
@@ -74,7 +75,8 @@ def duty_point(
         "suction": suction,
         "specific_gravity": specific_gravity,
         "preferred_region": preferred_region,
-        "hours_a_year": hours_a_year,
+        "hours_per_day": hours_per_day,
+        "hours_per_year": hours_per_year,
         "energy_price": energy_price,
         "currency": currency,
     }

@@ -34,7 +34,8 @@ def economic_diameter(
     flow: float | str,
     length: float | str,
     offers: Sequence[Mapping[str, Any]],
-    hours_per_day: float,
+    hours_per_day: float | None = None,
+    hours_per_year: float | None = None,
     energy_price: float,
     efficiency: float | str,
     c: float | None = None,
@@ -60,6 +61,7 @@ def economic_diameter(
         "length": length,
         "offers": offers,
         "hours_per_day": hours_per_day,
+        "hours_per_year": hours_per_year,
         "energy_price": energy_price,
         "efficiency": efficiency,
         "c": c,
@@ -74,9 +76,10 @@ def economic_diameter(
 
 
 def _cheapest(choice: PipeChoice) -> EconomicDiameter:
+    hours, price = choice.hours or 0, choice.energy_price or 0
     recovery = capital_recovery(choice.interest / 100, choice.years)
     drawn = float(hydraulic_power(choice.flow, 1)) / (choice.efficiency / 100)
-    per_metre = drawn * choice.hours_per_day * 365 * choice.energy_price
+    per_metre = drawn * hours * price
     wall, priced, notes = choice.model_dump(include={"length", "c", "roughness", "fittings", "k"}), [], []
     for offer in sorted(choice.offers, key=lambda offer: offer.diameter):
         pipe = checked(Pipe, wall | {"diameter": offer.diameter})
@@ -101,8 +104,7 @@ def _cheapest(choice: PipeChoice) -> EconomicDiameter:
         notes.append(f"It is the {end} compared, so one beyond it may cost less still.")
     if choice.c is None and choice.roughness is None:
         notes.append(f"Without c or roughness, C is taken as {Pipe.model_fields['c'].default}.")
-    hours = f"{choice.hours_per_day:g} h × 365"
-    energy = f"{choice.flow:g} / 367 / {choice.efficiency:g}% × {hours} × {choice.energy_price:g}"
+    energy = f"{choice.flow:g} / 367 / {choice.efficiency:g}% × {hours:g} h × {price:g}"
     return EconomicDiameter(
         summary=f"{bore(best.diameter_m)} costs least: {money(best.cost_per_year, choice.currency)} a year.",
         working=[

@@ -27,8 +27,8 @@ class FlowControl(Result):
     speed_control_problem: str | None = None
     saving_kw: float | None = None
     """By speed control, after the drive's own losses. It may be negative."""
-    yearly_saving_kwh: float | None = None
-    yearly_saving: float | None = None
+    saving_kwh_per_year: float | None = None
+    saving_per_year: float | None = None
     warnings: list[str] = []
 
 
@@ -64,7 +64,7 @@ def flow_control(group: PumpGroup, duty: Duty, static_head: float, flow: float) 
     before, after = (way and way.input_power_kw for way in (result.throttled, result.speed_controlled))
     if before and after:
         result.saving_kw = before - after
-        result.yearly_saving_kwh, result.yearly_saving = a_year(before - after, duty)
+        result.saving_kwh_per_year, result.saving_per_year = a_year(before - after, duty)
     return result
 
 
@@ -89,10 +89,10 @@ def control_sentences(control: FlowControl, currency: str) -> Iterator[str]:
         return
     if saving <= 0:
         yield tr("With its own losses, the drive takes {more:,.1f} kW more than the valve.", more=-saving)
-    elif control.yearly_saving is None:
+    elif control.saving_per_year is None:
         yield tr("The drive saves {saving:,.1f} kW.", saving=saving)
     else:
-        yearly = money(control.yearly_saving, currency)
+        yearly = money(control.saving_per_year, currency)
         yield tr("The drive saves {saving:,.1f} kW, or {yearly} a year.", saving=saving, yearly=yearly)
 
 

@@ -16,7 +16,7 @@ from ...model.intervals import Intervals
 from ...model.language import tr
 from ...model.site.fields import in_effect
 from ...model.times import DAY, HOUR, Millis, Span
-from ..baselines import SystemCurve, baselines
+from ..baselines import SystemCurve, baseline_view
 from ..pipeline.slow_pass import current_state
 from ..records import station_record
 from ..workspace import Workspace
@@ -53,13 +53,23 @@ def starting_point(workspace: Workspace, asset: Asset) -> StartingPoint:
                 )
             )
         lately = record.intervals(asset, Span(extent.end - _LATELY, extent.end))
-    view = baselines(workspace, asset).current
-    system, about_system = _system(baseline, view and view.system)
-    pumps, about_pump = _pumps(setup, asset, record.now, baseline.speed, view and view.against_catalogue)
+    view = baseline_view(setup, asset, baseline)
+    system, about_system = _system(baseline, view.system)
+    pumps, about_pump = _pumps(setup, asset, record.now, baseline.speed, view.against_catalogue)
     notes, flow = [about_system, about_pump], baseline.flow * baseline.speed
     if shared := system["point"]["flow"] > _SHARED * flow:
         notes.append(
-            tr("It usually runs beside other pumps, and the system carries the flow of all. Add the others.")
+            tr(
+                "It usually runs beside other pumps. A duty point is of this one alone until you add them, "
+                "and a selection is for its own flow at the usual head."
+            )
+        )
+    if baseline.origin == "readings":
+        notes.append(
+            tr(
+                "Its baseline is from a test, so the usual point is only the middle of its steps. Put the "
+                "real duty in its place."
+            )
         )
     if not setup.whole_head(asset, record.now):
         notes.append(tr("Its head lacks the pipes' losses, so the system's is too low."))
@@ -136,7 +146,7 @@ def _pumps(
 
 def _running(workspace: Workspace, asset: Asset, lately: Intervals, end: Millis) -> Iterator[tuple[str, Any]]:
     if (running := lately["run_s"].sum()) > 0:
-        yield "hours_a_year", running / lately["state_s"].sum() * YEAR / HOUR
+        yield "hours_per_year", running / lately["state_s"].sum() * YEAR / HOUR
     tariffs, zone = workspace.site.tariff(asset.station), workspace.site.zone
     prices = rates_at(lately.starts, tariffs, zone).energy_price
     priced = np.isfinite(prices) & (lately["energy_kwh"] > 0)

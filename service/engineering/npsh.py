@@ -39,10 +39,10 @@ def npsh_margin(
     suction_pressure: float | str | None = None,
     diameter: float | str | None = None,
     altitude: float | str = 0,
-    temperature: float | str = 20,
+    water_temperature: float | str = 20,
     specific_gravity: float = 1,
     required: float | str | None = None,
-    pump: Mapping[str, Any] | None = None,
+    pump: Mapping[str, Any] | str | None = None,
     margin: float | str = NPSH_MARGIN,
     catalogue: Catalogue | None = None,
 ) -> NpshResult:
@@ -51,7 +51,7 @@ def npsh_margin(
     For water of 0 to 150 °C, from 500 m under the sea to 6,000 m above it. NPSH required is stated, or read
     from the curve of `pump` at `flow`.
 
-    >>> result = npsh_margin(flow=140, level=-4, loss=0.6, altitude=1000, pump={"model": "Mark DY"})
+    >>> result = npsh_margin(flow=140, level=-4, loss=0.6, altitude=1000, pump="Mark DY")
     >>> round(result.npsh_available_m, 1), round(result.npsh_margin_m, 1), result.sufficient
     (4.3, 1.9, True)
     """
@@ -63,7 +63,7 @@ def npsh_margin(
         "suction_pressure": suction_pressure,
         "diameter": diameter,
         "altitude": altitude,
-        "temperature": temperature,
+        "water_temperature": water_temperature,
         "specific_gravity": specific_gravity,
         "required": required,
         "pump": pump,
@@ -96,10 +96,18 @@ def _working(inlet: Inlet) -> list[Step]:
     flow, gravity = inlet.flow or 0, inlet.specific_gravity
     air, vapour = (
         float(atmospheric_head(inlet.altitude)) / gravity,
-        float(vapour_head(inlet.temperature)) / gravity,
+        float(vapour_head(inlet.water_temperature)) / gravity,
     )
     if inlet.level is None:
         gauge = (inlet.suction_pressure or 0) / gravity
+        if gauge < -air:
+            raise OutOfRangeError(
+                tr(
+                    "No gauge reads {gauge:.2f} m: a perfect vacuum is {vacuum:.2f} m at that altitude.",
+                    gauge=gauge,
+                    vacuum=-air,
+                )
+            )
         moving = float(velocity_head(flow, inlet.diameter)) if inlet.diameter else 0
         head = gauge + moving
         how = tr(
@@ -109,10 +117,14 @@ def _working(inlet: Inlet) -> list[Step]:
         loss = inlet.loss + float(pipe_loss(flow, inlet.pipes))
         head = inlet.level - loss
         how = tr("{level} of level − {loss} of losses", level=number(inlet.level), loss=number(loss))
-    available = float(npsh_available(head, inlet.altitude, inlet.temperature, gravity))
+    available = float(npsh_available(head, inlet.altitude, inlet.water_temperature, gravity))
     rows = [
         (tr("Atmospheric head"), tr("at an altitude of {altitude:,g} m", altitude=inlet.altitude), air),
-        (tr("Vapour head"), tr("of water at {temperature:.4g} °C", temperature=inlet.temperature), vapour),
+        (
+            tr("Vapour head"),
+            tr("of water at {temperature:.4g} °C", temperature=inlet.water_temperature),
+            vapour,
+        ),
         (tr("Head at the inlet"), how, head),
         (
             tr("NPSH available"),

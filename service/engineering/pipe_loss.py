@@ -45,7 +45,7 @@ def pipe_loss(
     pipes: Sequence[Mapping[str, Any]] = (),
     suction_pipes: Sequence[Mapping[str, Any]] = (),
     static_head: float | str | None = None,
-    ageing: float | str = 20,
+    ageing: float | str = 0,
 ) -> PipeLoss:
     """The loss and the velocity in pipes in series, each written as in a site file.
 
@@ -84,6 +84,10 @@ def pipe_loss(
             ),
         ]
         summary += f" The duty head is {head:,.1f} m."
+        if head <= 0:
+            notes.append("The pipes carry that flow by gravity, and need no pump.")
+        elif not line.ageing:
+            notes.append('Nothing is added for "ageing". For new pipes, 15% to 20% of the losses is usual.')
     return PipeLoss(
         summary=summary,
         working=working,

@@ -112,12 +112,12 @@ def power_steps(point: GroupPoint, given: Pumping) -> Iterator[Step]:
     yield Step(what=tr("Power at the shafts"), how=how, value=shaft, unit="kW")
     how = tr("{shaft} + the losses of motors and any drives", shaft=number(shaft))
     yield Step(what=tr("Power from the mains"), how=how, value=point.input_power_kw, unit="kW")
-    yield from yearly_steps(point.input_power_kw, point.yearly_energy_kwh, point.yearly_cost, given)
+    yield from yearly_steps(point.input_power_kw, point.energy_kwh_per_year, point.cost_per_year, given)
 
 
 def yearly_steps(power: float, energy: float | None, cost: float | None, given: Pumping) -> Iterator[Step]:
     if energy is not None:
-        how = f"{number(power)} × {number(given.hours_a_year)} h"
+        how = f"{number(power)} × {number(given.hours)} h"
         yield Step(what=tr("Energy in a year"), how=how, value=energy, unit="kWh")
     if cost is not None:
         how = f"{number(energy)} × {number(given.energy_price)}"

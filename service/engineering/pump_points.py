@@ -76,8 +76,8 @@ class GroupPoint(Result):
     efficiency: float | None
     """Wire to water, before any valve."""
     specific_energy_kwh_m3: float | None
-    yearly_energy_kwh: float | None
-    yearly_cost: float | None
+    energy_kwh_per_year: float | None
+    cost_per_year: float | None
     pumps: list[PumpPoint]
 
 
@@ -93,15 +93,15 @@ def group_point(group: PumpGroup, meeting: Meeting, given: Pumping) -> GroupPoin
             wire_to_water_efficiency(meeting.flow, meeting.head, power, given.specific_gravity)
         ),
         specific_energy_kwh_m3=or_none(ratio(power, meeting.flow)),
-        yearly_energy_kwh=energy,
-        yearly_cost=cost,
+        energy_kwh_per_year=energy,
+        cost_per_year=cost,
         pumps=pumps,
     )
 
 
 def a_year(power: float, given: Pumping) -> tuple[float | None, float | None]:
     """The energy and its cost, as far as hours and a price are given."""
-    energy = or_none(power * (given.hours_a_year or np.nan))
+    energy = or_none(power * (np.nan if given.hours is None else given.hours))
     return energy, None if energy is None or given.energy_price is None else energy * given.energy_price
 
 

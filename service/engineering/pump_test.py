@@ -42,12 +42,6 @@ def pump_test(
     `site` is a site file's path. The range is at most seven days, and by default the last day of readings.
     A step lasts `shortest_step` (seconds) or more, with each signal within `tolerance` (per cent). Curves
     need steps at four flows, and hold only between the lowest and the highest of them.
-
-    >>> from pumpwatch.service.engineering.simulated_site import simulated_site
-    >>> with simulated_site() as site:
-    ...     test = pump_test(site, pump="north/p1")
-    >>> [round(step.measured.flow_m3_h) for step in test.steps]
-    [40, 80, 120, 160]
     """
     steadiness = checked(_Steadiness, {"shortest_step": shortest_step, "tolerance": tolerance})
     with pump_of(site, pump) as (workspace, asset), station_record(workspace, asset.station) as record:

@@ -53,8 +53,15 @@ def accept_as_baseline(workspace: Workspace, test: PumpTest, by: str) -> Decisio
     asset, at = workspace.site.find_pump(test.asset), min(to_millis(test.steps[-1].end), workspace.clock())
     pump = workspace.site.pump(asset)
     speeds = {"frequency": test.frequency_hz, "speed": test.speed_rpm}
+    curve = in_effect(pump.curve, workspace.site.zone, at)
+    for key, value in speeds.items():
+        if value and not (getattr(curve, key, None) or getattr(pump.motor, key)):
+            raise InputError(
+                f"The steps are not accepted: {asset} logs a {key}, and a baseline needs the rated one. Give "
+                f'the pump "motor: {{{key}: {value:.0f}}}" if that is it, or "drive: direct" if it has '
+                "no drive."
+            )
     if not any(speeds.values()):  # the motor's own speed may not be its curve's
-        curve = in_effect(pump.curve, workspace.site.zone, at)
         stated = [
             key for key in ("speed", "frequency") if getattr(curve, key, None) and getattr(pump.motor, key)
         ]

@@ -45,7 +45,8 @@ def select_pumps(
     suction: Mapping[str, Any] | None = None,
     specific_gravity: float = 1,
     preferred_region: Sequence[float | str] = (70, 120),
-    hours_a_year: float | None = None,
+    hours_per_day: float | None = None,
+    hours_per_year: float | None = None,
     energy_price: float | None = None,
     currency: str = "",
     catalogue: Catalogue | None = None,
@@ -57,7 +58,7 @@ def select_pumps(
     docs/selection.md has the keys.
 
     >>> best = select_pumps(flow="35 L/s", head=40).candidates[0]
-    >>> best.name, best.adjustment, round(best.setting.relative_speed, 2), best.motor_kw
+    >>> best.name, best.adjustment, round(best.setting.relative_speed, 2), best.motor_power_kw
     ('Mark DY', 'speed', 0.88, 30.0)
     """
     given = {
@@ -71,7 +72,8 @@ def select_pumps(
         "suction": suction,
         "specific_gravity": specific_gravity,
         "preferred_region": preferred_region,
-        "hours_a_year": hours_a_year,
+        "hours_per_day": hours_per_day,
+        "hours_per_year": hours_per_year,
         "energy_price": energy_price,
         "currency": currency,
     }
@@ -119,17 +121,17 @@ def _sentences(need: Need, head: float, ranked: list[Candidate]) -> Iterator[str
         setting=best.description,
         power=best.point.input_power_kw,
     )
-    if best.point.yearly_cost is not None:
-        yield tr("That costs {cost} a year.", cost=money(best.point.yearly_cost, need.currency))
+    if best.point.cost_per_year is not None:
+        yield tr("That costs {cost} a year.", cost=money(best.point.cost_per_year, need.currency))
     if best.saving_kw is None:
         return
     if best.saving_kw <= 0:
         yield tr("The present set takes no more than that.")
-    elif best.yearly_saving is None:
+    elif best.saving_per_year is None:
         yield tr("It saves {saving:,.1f} kW on the present set.", saving=best.saving_kw)
     else:
         yield tr(
-            "It saves {yearly} a year on the present set.", yearly=money(best.yearly_saving, need.currency)
+            "It saves {yearly} a year on the present set.", yearly=money(best.saving_per_year, need.currency)
         )
 
 

@@ -135,6 +135,15 @@ def pressure_vessel(
         ),
         ("Membrane vessel", f"{cycle:.4g} / (1 − {precharge:.4g} / {stop:.4g})", membrane),
     ]
+    notes = [
+        "The membrane formula is the trade's, with gauge pressures. With absolute ones, Boyle's law "
+        f"gives {1000 * boosters.membrane_volume(cycle, start + 10, stop + 10):,.0f} L, so round up."
+    ]
+    if stop < boosters.LEAST_AT_AN_OUTLET:
+        notes.append(
+            f"A stop pressure of {stop:g} m is less than an outlet needs. A bare number is in metres: write "
+            f'"{stop:g} bar" if that is meant.'
+        )
     return PressureVessel(
         summary=f"To keep to {starts:g} starts an hour, fit an air-cushion vessel of at least "
         f"{1000 * cushion:,.0f} L, or a membrane vessel of at least {1000 * membrane:,.0f} L charged to "
@@ -143,10 +152,7 @@ def pressure_vessel(
             *working,
             *(Step(what=what, how=how, value=value, unit="m³") for what, how, value in volumes),
         ],
-        notes=[
-            "The membrane formula is the trade's, with gauge pressures. With absolute ones, Boyle's law "
-            f"gives {1000 * boosters.membrane_volume(cycle, start + 10, stop + 10):,.0f} L, so round up."
-        ],
+        notes=notes,
         air_cushion_volume_m3=cushion,
         membrane_volume_m3=membrane,
         precharge_pressure_m=precharge,

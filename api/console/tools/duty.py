@@ -51,7 +51,7 @@ class DutyView(ToolView):
         return [
             Group(tr("Pumps"), together, ("pumps", pump)),
             *system_groups(),
-            cost_group(self.visit, Field("hours_a_year", tr("Hours a year"))),
+            cost_group(self.visit, Field("hours_per_year", tr("Hours a year"))),
         ]
 
     def example(self) -> dict[str, Any]:
@@ -62,7 +62,7 @@ class DutyView(ToolView):
                 "pipes": [{"length": 1200, "diameter": 0.25, "c": 130, "k": 7}],
             },
             "wanted_flow": 250,
-            "hours_a_year": 6000,
+            "hours_per_year": 6000,
             "energy_price": 0.69,
             "currency": "BRL",
         }
@@ -78,7 +78,8 @@ class DutyView(ToolView):
         if not given.get("pumps"):
             raise InputError(tr("Choose a pump."))
         pumps = [self._with_its_curve(one) for one in given["pumps"]]
-        return duty_point(**{"system": {}} | given | {"pumps": pumps}, catalogue=self.catalogue)
+        duty: dict[str, Any] = {"system": {}, **given, "pumps": pumps}
+        return duty_point(**duty, catalogue=self.catalogue)
 
     @cached_property
     def chart(self) -> Chart:

@@ -30,7 +30,7 @@ def system_groups() -> list[Group]:
     suction = [
         Field("suction.level", tr("Water over the inlet"), "m"),
         Field("suction.altitude", tr("Altitude"), "m"),
-        Field("suction.temperature", signal_name("temperature"), "°C"),
+        Field("suction.water_temperature", signal_name("temperature"), "°C"),
     ]
     return [
         Group(tr("System"), [*statics, *point]),

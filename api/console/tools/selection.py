@@ -39,7 +39,7 @@ class SelectionView(ToolView):
             Group(tr("Duty"), duty),
             *system_groups(),
             Group(tr("The present set"), present, folded=True),
-            cost_group(self.visit, Field("hours_a_year", tr("Hours a year"))),
+            cost_group(self.visit, Field("hours_per_year", tr("Hours a year"))),
         ]
 
     def example(self) -> dict[str, Any]:
@@ -48,7 +48,7 @@ class SelectionView(ToolView):
             "system": {"static_head": [42.5], "point": {"flow": 140, "head": 49}},
             "suction": {"level": -3, "altitude": 760},
             "present": {"power": 36},
-            "hours_a_year": 7300,
+            "hours_per_year": 7300,
             "energy_price": 0.69,
             "currency": "BRL",
         }

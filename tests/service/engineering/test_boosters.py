@@ -28,7 +28,7 @@ STARTS = (59, 51, 44, 38, 35, 30, 25, 23, 20, 18, 16, 15, 14, 12, 11, 10, 9, 9, 
 )
 def test_peak_flow(bathrooms, toilet, a_flat, k):
     duty = booster_duty(**BLOCK | {"outlets": FLAT | {toilet: 1}, "bathrooms": bathrooms})
-    assert duty.peak_flow_m3h / 0.06 == pytest.approx(10 * a_flat / (k * 80) ** 0.5)
+    assert duty.peak_flow_m3_h / 0.06 == pytest.approx(10 * a_flat / (k * 80) ** 0.5)
     assert duty.notes == []
 
 
@@ -37,7 +37,7 @@ def test_peak_flow(bathrooms, toilet, a_flat, k):
     [
         ({}, 12 + 15.3 + 2 + 20),
         ({"pipework": "old", "suction_lift": 3}, 3 + 12 + 15.3 + 4 + 20),
-        ({"losses": 7, "inlet_pressure": "1 bar", "band": 10}, -10.2 + 12 + 15.3 + 7 + 10),
+        ({"loss": 7, "suction_pressure": "1 bar", "band": 10}, -10.2 + 12 + 15.3 + 7 + 10),
     ],
 )
 def test_head(changes, head):
@@ -93,7 +93,7 @@ def test_starting_current_and_transformer():
 @pytest.mark.parametrize(
     ("tool", "arguments", "reason"),
     [
-        (booster_duty, BLOCK | {"inlet_pressure": "3 bar"}, "No booster is needed"),
+        (booster_duty, BLOCK | {"suction_pressure": "3 bar"}, "No booster is needed"),
         (booster_duty, BLOCK | {"flats": 1, "outlets": {"basin": 1}}, "several outlets"),
         (booster_duty, BLOCK | {"outlets": {"showr": 1}}, 'Did you mean "shower"'),
         (booster_duty, BLOCK | {"bathrooms": 3}, "bathrooms"),
@@ -112,4 +112,4 @@ def test_what_cannot_be_sized_is_explained(tool, arguments, reason):
 
 def test_the_command_reads_a_building():
     duty = answer("size", "booster", ROOT / "examples/flats.yaml")
-    assert duty["peak_flow_m3h"] == pytest.approx(32 * 53 * 0.06 / (0.85 * 160) ** 0.5)
+    assert duty["peak_flow_m3_h"] == pytest.approx(32 * 53 * 0.06 / (0.85 * 160) ** 0.5)

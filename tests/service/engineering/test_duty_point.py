@@ -152,7 +152,7 @@ def test_throttling_against_speed_control():
         pumps=MARK | {"motor": motor},
         system=through(140, 52),
         wanted_flow=100,
-        hours_a_year=1000,
+        hours_per_year=1000,
         energy_price=2,
     )
     control = result.cases[0].control
@@ -160,7 +160,7 @@ def test_throttling_against_speed_control():
     driven = 100 * 52 * speed**2 / 367 / (1 - 0.19 * speed**-0.1) * 1.02 + 0.3
     assert control.valve_loss_m == approx(55 - 52 * speed**2)
     assert control.speed_controlled.pumps[0].relative_speed == approx(speed)
-    assert (control.saving_kw, control.yearly_saving) == approx(
+    assert (control.saving_kw, control.saving_per_year) == approx(
         (throttled - driven, 2000 * (throttled - driven)), rel=1e-3
     )
 
@@ -220,7 +220,7 @@ def test_the_answer_is_in_the_readers_language_and_units():
 def test_npsh_from_a_gauge():
     # 141.37 m³/h is 5 m/s in 100 mm.
     result = npsh_margin(
-        flow=141.37, suction_pressure="-0.5 bar", diameter="100 mm", temperature=60, required=4
+        flow=141.37, suction_pressure="-0.5 bar", diameter="100 mm", water_temperature=60, required=4
     )
     assert result.npsh_available_m == approx(10.33 - 5.10 + 25 / 19.61 - 2.03, abs=0.01)
     assert result.sufficient is False and result.lowest_level_m is None
@@ -237,7 +237,7 @@ def test_the_lowest_level_leaves_just_the_margin():
         ({"flow": 220, "level": 0, "pump": MARK}, "no NPSH required at 220.0"),
         ({"level": 0, "pump": MARK}, 'need a "flow"'),
         ({"level": 0, "suction_pressure": 1}, "either"),
-        ({"level": 0, "temperature": 293}, "temperature"),
+        ({"level": 0, "water_temperature": 293}, "water_temperature"),
     ],
 )
 def test_npsh_without_an_answer(given, reason):

@@ -31,12 +31,12 @@ def test_the_published_replacement(catalogue):
         flow=950,
         head=50.5,
         present={"power": 197.7},
-        hours_a_year=7300,
+        hours_per_year=7300,
         energy_price=0.69,
         currency="BRL",
         catalogue=catalogue(new={"speed": 1750, "curve": {"points": points}}),
     )
-    assert result.candidates[0].yearly_saving == approx(111_821.40, abs=0.005)
+    assert result.candidates[0].saving_per_year == approx(111_821.40, abs=0.005)
     assert "saves R$ 111,821 a year" in result.summary
 
 
@@ -55,10 +55,10 @@ def test_each_way_to_a_duty(catalogue):
     assert (trimmed.setting.impeller_m, driven.setting.speed_rpm) == approx((0.18, 3150))
     assert (trimmed.valve_loss_m, driven.valve_loss_m) == (0, 0) and 11 < throttled.valve_loss_m < 12
     shaft = 126 * 42.12 / 367 / (0.81 * 0.975)
-    assert trimmed.point.pumps[0].shaft_power_kw == approx(shaft) and trimmed.motor_kw == 22
+    assert trimmed.point.pumps[0].shaft_power_kw == approx(shaft) and trimmed.motor_power_kw == 22
     assert trimmed.point.input_power_kw == approx(shaft / 0.927, rel=0.005)
     # 17.9 kW at 90% of the speed is the torque of 19.9 kW, which with its reserve is past 22.
-    assert driven.motor_kw == 30
+    assert driven.motor_power_kw == 30
     (best,) = select_pumps(**duty).candidates
     assert best.point.input_power_kw == min(way.point.input_power_kw for way in (trimmed, driven, throttled))
     assert len(best.alternatives) == 2
@@ -71,14 +71,14 @@ def test_a_valve_takes_what_the_smallest_impeller_leaves(catalogue):
 
 def test_pumps_share_the_flow():
     (only,) = select_pumps(flow=280, head=52, count=2).candidates
-    assert (only.point.pumps[0].flow_m3_h, only.motor_kw) == (140, 30)
+    assert (only.point.pumps[0].flow_m3_h, only.motor_power_kw) == (140, 30)
 
 
 def test_the_lowest_static_head_sets_motor_and_npsh():
     duty = {"flow": 140, "system": {"static_head": [44, 52]}, "adjustments": ["throttle"]}
     (only,) = select_pumps(**duty, suction={"level": -3}).candidates
     assert only.point_at_lowest_static_head.flow_m3_h == approx(180)
-    assert only.motor_kw == 37 and only.npsh_margin_m == approx(10.33 - 0.24 - 3 - 3.69, abs=0.01)
+    assert only.motor_power_kw == 37 and only.npsh_margin_m == approx(10.33 - 0.24 - 3 - 3.69, abs=0.01)
     assert "may cavitate" in select_pumps(**duty, suction={"level": -6}).unsuitable[0].reasons["throttle"]
 
 
@@ -107,7 +107,7 @@ def test_a_pump_that_does_not_suit_is_told_why(flow, head, way, reason):
 def test_the_examples_are_ranked_by_cost():
     given = yaml.safe_load((ROOT / "examples/selection.yaml").read_text())
     result = select_pumps(**given, catalogue=read_catalogue(EXAMPLES))
-    costs = [one.point.yearly_cost for one in result.candidates]
+    costs = [one.point.cost_per_year for one in result.candidates]
     assert (
         costs
         == sorted(costs)

@@ -5,12 +5,15 @@ from datetime import UTC, date
 import numpy as np
 import pytest
 from pytest import approx
+from typer.testing import CliRunner
 
 from pumpwatch.analytics.curves import PumpCurve
+from pumpwatch.cli.main import app
 from pumpwatch.collector.files import ReadOptions
 from pumpwatch.model.errors import InputError
 from pumpwatch.model.times import MINUTE, SECOND
 from pumpwatch.service.baselines import baselines
+from pumpwatch.service.engineering.monitored import starting_point
 from pumpwatch.service.engineering.pump_test import pump_test
 from pumpwatch.service.engineering.pump_test_keeping import accept_as_baseline, save_curve
 from pumpwatch.service.history.importing import import_file
@@ -153,3 +156,22 @@ def test_the_eight_steps_of_a_real_well(bench):
     assert np.array(found) == approx(np.array(WELL), rel=0.005)
     assert 119 < test["best_efficiency_point"]["flow_m3_h"] < 146
     assert test["best_efficiency_point"]["efficiency"] == approx(0.758, abs=0.01)
+
+
+def test_a_frequency_without_its_rating_says_what_a_baseline_needs(bench):
+    site, flow = bench(one_pump()), held(FLOWS[1:])
+    site.log(every=2 * SECOND, flow=flow, head=60 - 0.0006 * flow**2, power=14 + 0.1 * flow, frequency=50)
+    with pytest.raises(InputError, match=r'"motor: \{frequency: 50}" if that is it, or "drive: direct"'):
+        accept_as_baseline(site, pump_test(site, pump="north/p1"), "ana")
+    site.change(one_pump({"drive": "direct"}))
+    accept_as_baseline(site, pump_test(site, pump="north/p1"), "ana")
+    site.analyse()
+    assert baselines(site, P1).current.hours == len(FLOWS[1:])
+    assert any("middle of its steps" in note for note in starting_point(site, P1).notes)
+
+
+def test_the_saved_curve_is_named_as_the_site_file_will_find_it(bench):
+    site = bench(one_pump())
+    run(site, held(FLOWS))
+    words = ["pump-test", site.path, "--for", "north/p1", "--save-curve", site.path.with_name("tested.csv")]
+    assert "{file: tested.csv}" in CliRunner().invoke(app, list(map(str, words))).output

@@ -31,7 +31,9 @@ def test_the_gauge_at_rest_shows_the_static_head(bench):
     start = starting_point(lifting(bench, resting=40), P1)
     assert start.duty["system"]["static_head"] == approx(40, abs=0.3)
     assert duty_point(**start.duty).cases[0].point.flow_m3_h == approx(140, rel=0.01)
-    assert (start.selection["hours_a_year"], start.selection["energy_price"]) == approx((6570, 0.5), rel=0.01)
+    assert (start.selection["hours_per_year"], start.selection["energy_price"]) == approx(
+        (6570, 0.5), rel=0.01
+    )
     assert start.selection["present"] == approx({"power": 27, "flow": 140}, rel=0.01)
     assert select_pumps(**start.selection).head_m == approx(52, rel=0.01)
 
