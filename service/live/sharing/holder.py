@@ -26,7 +26,7 @@ HEAD_START = 5 * SECOND
 """How long a station is left to the worker that had it before an outage, or that polls its gateway."""
 _OLD_LOCKS_LINGER = MINUTE
 _TURN = "taking stations"
-_TRIES_FOR_A_TURN, _BETWEEN_TRIES = 60, 0.05
+_TRIES_FOR_A_TURN, _BETWEEN_TRIES = 600, 0.05
 
 
 class Holder:
