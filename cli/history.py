@@ -81,7 +81,7 @@ def import_history(
         time_column=time_column,
     )
     with (
-        opened(site, None if dry_run else ("import", f"{target} {file.name}")) as workspace,
+        opened(site, None if dry_run else ("import_file", f"{target} {file.name}")) as workspace,
         progress_bar() as show,
     ):
         summary = import_as_chosen(workspace, file, workspace.site.find(target), choices, dry_run, show)

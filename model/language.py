@@ -41,7 +41,7 @@ def local_digits(text: str) -> str:
     return text.translate(_language(current_reader().language).marks)
 
 
-def with_unit(value: float, kind: Kind, spec: str = ",.1f") -> str:
+def with_unit(value: float, kind: Kind, spec: str) -> str:
     return _FILLER.format_field(value, f"{spec} {kind}")
 
 

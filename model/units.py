@@ -130,7 +130,7 @@ def parse_quantity(text: str | float, unit: str) -> float:
         advice = (
             tr("Use a decimal point and no thousands mark.")
             if "," in str(text)
-            else tr('Write it like "12.5 {unit}".', unit=unit)
+            else tr('Write it like "{example} {unit}".', example=12.5, unit=unit)
         )
         raise InputError(tr('"{text}" is not a number. {advice}', text=text, advice=advice))
     return conversion(match[2] or unit, unit)(float(match[1]))

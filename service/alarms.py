@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from datetime import datetime
-from typing import Any, Literal, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias, get_args
 
 from pydantic import BaseModel
 from sqlalchemy import Connection
@@ -69,6 +69,15 @@ class AlarmView(BaseModel):
     withdrawn_at: datetime | None
 
 
+class AlarmCounts(NamedTuple):
+    calling: int
+    unacknowledged: int
+    """Of those."""
+    returned: int
+    """Cleared before anybody had acknowledged them. Only the latest 100 are counted."""
+    worst: Priority | None
+
+
 class EventView(BaseModel):
     time: datetime
     kind: str
@@ -129,6 +138,26 @@ def open_alarms(workspace: Workspace) -> list[tuple[Alarm, State]]:
         outages = decisions.find(connection, kinds=["out_of_service"])
     now = workspace.clock()
     return [(alarm, state_of(alarm, outages, now)) for alarm in found if workspace.site.has(alarm.asset)]
+
+
+def alarm_counts(workspace: Workspace) -> AlarmCounts:
+    standing = open_alarms(workspace)
+    calling = [(alarm.priority, state) for alarm, state in standing if state in CALLING]
+    with workspace.database.reading() as connection:
+        returned = alarms.returned_unacknowledged(connection)
+        outages = decisions.find(connection, kinds=["out_of_service"])
+    unseen = [
+        alarm
+        for alarm in returned
+        if workspace.site.has(alarm.asset)
+        and state_of(alarm, outages, workspace.clock()) == "returned_unacknowledged"
+    ]
+    return AlarmCounts(
+        calling=len(calling),
+        unacknowledged=sum(state == "unacknowledged" for _, state in calling),
+        returned=len(unseen),
+        worst=max((priority for priority, _ in calling), key=get_args(Priority).index, default=None),
+    )
 
 
 def alarm_detail(workspace: Workspace, alarm_id: int) -> AlarmDetail:

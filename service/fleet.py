@@ -58,6 +58,11 @@ class Unit:
         return max((_URGENCY[alarm.priority] for alarm, state in self.alarms if state in CALLING), default=0)
 
     @property
+    def in_trouble(self) -> bool:
+        """Then how it ran in its latest steady hours says little of how it runs now."""
+        return self.urgency == _URGENCY["high"]
+
+    @property
     def efficiencies(self) -> tuple[float, float] | None:
         """Measured, and by the baseline. A diagnosis's own come first, so that a page agrees with itself."""
         seen = _diagnosed([alarm for alarm, _ in self.alarms])

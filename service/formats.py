@@ -3,7 +3,7 @@
 import math
 from datetime import date, datetime, tzinfo
 
-from ..model.language import local_digits, with_unit
+from ..model.language import local_digits
 from ..model.readers import Kind, current_reader
 
 UNKNOWN = "–"
@@ -29,7 +29,12 @@ def quantity(value: float | None, kind: Kind, decimals: int = 1) -> str:
     """A flow in m³/h or a pressure in m, in the reader's unit and with its symbol."""
     if value is None or not math.isfinite(value):
         return UNKNOWN
-    return with_unit(value, kind, f"z,.{decimals}f")
+    unit = current_reader().unit(kind)
+    shown = value * unit.scale
+    # Four digits are more than any meter has.
+    return (
+        f"{number(shown, min(unit.decimals(decimals), max(0, 4 - len(str(abs(int(shown)))))))} {unit.symbol}"
+    )
 
 
 def percent(share: float | None, decimals: int = 0, signed: bool = False) -> str:

@@ -42,6 +42,10 @@ def charge_name(kind: str) -> str:
     return _name("charges", kind)
 
 
+def action_name(action: str) -> str:
+    return _name("actions", action)
+
+
 def role_name(role: str) -> str:
     return _name("roles", role)
 

@@ -15,6 +15,7 @@ from .turns import take_turn, takes_turns
 _DERIVED = [field.name for field in fields(Finding) if field.name != "asset"]
 _STORED = [field.name for field in fields(Alarm) if field.name != "asset"]
 _OPEN = alarms.c.cleared_at.is_(None)
+_UNSEEN = alarms.c.live & alarms.c.acknowledged_at.is_(None) & alarms.c.shelved_until.is_(None)
 
 
 class Event(NamedTuple):
@@ -48,8 +49,7 @@ def newest(
     if wanted.priority:
         conditions.append(alarms.c.priority == wanted.priority)
     if wanted.active:
-        unseen = alarms.c.live & alarms.c.acknowledged_at.is_(None) & alarms.c.shelved_until.is_(None)
-        conditions.append(_OPEN | unseen)
+        conditions.append(_OPEN | _UNSEEN)
     having = connection.execute(select(alarms.c.station, alarms.c.pump).distinct())
     if gone := [tuple(row) for row in having if Asset(*row) not in assets]:
         conditions.append(tuple_(alarms.c.station, alarms.c.pump).not_in(gone))
@@ -57,6 +57,12 @@ def newest(
     rows = connection.execute(query.slice(page.start, page.stop)).all()
     total = connection.execute(select(func.count()).select_from(alarms).where(*conditions)).scalar_one()
     return [_alarm(row) for row in rows], total
+
+
+def returned_unacknowledged(connection: Connection) -> list[Alarm]:
+    """The latest 100."""
+    query = select(alarms).where(_UNSEEN, ~_OPEN, alarms.c.withdrawn_at.is_(None))
+    return [_alarm(row) for row in connection.execute(query.order_by(alarms.c.id.desc()).limit(100))]
 
 
 def _conditions(

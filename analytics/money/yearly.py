@@ -45,19 +45,25 @@ def monthly_demands(load: Intervals, tariff: Tariff, term: DemandTerm, zone: tzi
 
 def with_best_contract(load: Intervals, tariff: Tariff, zone: tzinfo) -> Tariff:
     """In whole kW. Of contracts that cost the same, the highest, which leaves the most room."""
-    for term in tariff.demand_terms:
-        demands = monthly_demands(load, tariff, term, zone)
-        if not (term.price and len(demands)):
-            continue
-        # The cost changes its course only where a month's demand meets the contract, or its tolerance.
-        edges = np.append(demands, demands / (1 + tariff.overrun_tolerance / 100))
-        choices = np.unique(np.maximum([np.floor(edges), np.ceil(edges)], 1))[::-1, None]
-        costs = np.maximum(demands, choices) + tariff.overrun_multiple * overrun(demands, choices, tariff)
-        best = choices[np.argmin(costs.sum(axis=1).round(6))].item()
-        tariff = _with_contract(
-            tariff, term, best if tariff.overrun_multiple else float(np.ceil(demands.max()))
-        )
-    return tariff
+    demands = {term: monthly_demands(load, tariff, term, zone) for term in tariff.demand_terms if term.price}
+    demands = {term: monthly for term, monthly in demands.items() if len(monthly)}
+    for term, monthly in demands.items():
+        tariff = _with_contract(tariff, term, _cheapest(monthly, tariff, least=1))
+    least = tariff.minimum_contract or 0
+    if not demands or any((term.contracted or 0) >= least for term in tariff.demand_terms):
+        return tariff
+    allowed = [_with_contract(tariff, term, _cheapest(demands[term], tariff, least)) for term in demands]
+    return min(allowed, key=lambda one: yearly_cost(load, one, zone))
+
+
+def _cheapest(demands: Floats, tariff: Tariff, least: float) -> float:
+    if not tariff.overrun_multiple:
+        return max(float(np.ceil(demands.max())), least)
+    # The cost changes its course only where a month's demand meets the contract, or its tolerance.
+    edges = np.append(demands, demands / (1 + tariff.overrun_tolerance / 100))
+    choices = np.unique(np.maximum([np.floor(edges), np.ceil(edges)], least))[::-1, None]
+    costs = np.maximum(demands, choices) + tariff.overrun_multiple * overrun(demands, choices, tariff)
+    return choices[np.argmin(costs.sum(axis=1).round(6))].item()
 
 
 def _with_contract(tariff: Tariff, term: DemandTerm, kilowatts: float) -> Tariff:

@@ -20,12 +20,22 @@ from ...service.access.changes import record_change
 from ...service.access.hashing import digest
 from ...service.access.sessions import signed_in
 from ...service.access.tokens import bearer
+from ...service.labels import role_name
 from ...service.live.monitor import Monitor
 from ..languages import reader_of
 from .permissions import role_needed
 
 SESSION_COOKIE = "pumpwatch_session"
-_UNRECORDED = ("post_readings", "set_preferences", "sign_in", "sign_out")
+_UNRECORDED = (
+    "post_readings",
+    "set_preferences",
+    "sign_in",
+    "sign_out",
+    "upload_file",
+    "inject",
+    "mend",
+    "skip",
+)
 
 Bearer = Annotated[HTTPAuthorizationCredentials | None, Depends(HTTPBearer(auto_error=False))]
 
@@ -91,7 +101,10 @@ async def admit(request: Request, credentials: Bearer) -> AsyncIterator[None]:
     if caller and request.method != "GET" and route not in _UNRECORDED:
         by = getattr(request.state, "signature", caller.signature(None))
         target = getattr(request.state, "target", "/".join(request.path_params.values()))
-        await run_in_threadpool(record_change, gate.monitor.workspace, by, address_of(request), route, target)
+        if target is not None:
+            await run_in_threadpool(
+                record_change, gate.monitor.workspace, by, address_of(request), route, target
+            )
 
 
 def must_be(caller: Caller | None, role: Role) -> None:
@@ -99,7 +112,7 @@ def must_be(caller: Caller | None, role: Role) -> None:
         problem = tr('Sign in, or send a token as "Authorization: Bearer TOKEN".')
         raise HTTPException(401, problem, {"WWW-Authenticate": "Bearer"})
     if not caller.is_at_least(role):
-        raise HTTPException(403, tr('This needs the role "{role}".', role=role))
+        raise HTTPException(403, tr('This needs the role "{role}".', role=role_name(role).lower()))
 
 
 def csrf_token(session: str) -> str:

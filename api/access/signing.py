@@ -28,6 +28,9 @@ class Signer:
         """Where the route's path does not say."""
         self._state.target = str(target)
 
+    def changes_nothing(self) -> None:
+        self._state.target = None
+
     def may_undo(self, workspace: Workspace, decision: int) -> None:
         """A correction changes what the readings say, which only an admin may."""
         if any(one.id == decision and one.kind == "correction" for one in list_decisions(workspace)):

@@ -7,11 +7,10 @@ from functools import cached_property
 
 from fastapi import APIRouter, Response
 
-from ...model.alarms import Alarm
 from ...model.assets import Asset
+from ...service.alarms import AlarmView, alarm_detail
 from ...service.fleet import Fleet, Showing, Unit, fleet, recent_efficiencies
 from ...service.today import Today, today
-from ...service.wording import message
 from ..charts import Axis, Chart, Trace, chart
 from .paging import PageNumber, Paging, Search, matching
 from .visits import Visit, Visiting
@@ -40,11 +39,8 @@ class FleetView:
         return today(self.visit.workspace)
 
     @property
-    def urgent(self) -> list[tuple[Alarm, str, str]]:
-        return [
-            (alarm, state, message(self.visit.site, alarm))
-            for alarm, state in self.fleet.calling[:_MOST_URGENT]
-        ]
+    def urgent(self) -> list[AlarmView]:
+        return [alarm_detail(self.visit.workspace, one.alarm.id) for one in self.fleet.calling[:_MOST_URGENT]]
 
     @property
     def every(self) -> int:

@@ -125,7 +125,7 @@ def upload_page(visit: Visiting, upload: TheUpload) -> Response:
 
 
 @router.post("/{key}")
-def import_upload(visit: Visiting, upload: TheUpload, form: Annotated[Corrections, Form()]) -> Response:
+def import_file(visit: Visiting, upload: TheUpload, form: Annotated[Corrections, Form()]) -> Response:
     if not upload.busy:
         options = {
             one.name: getattr(form, one.name).strip() or None
@@ -149,7 +149,10 @@ def undo_import(visit: Visiting, number: int) -> Response:
 
 
 def _read(visit: Visit, upload: Upload, dry_run: bool) -> Response:
-    visit.sign.about(f"{upload.target} {upload.name}" + " (dry run)" * dry_run)
+    if dry_run:
+        visit.sign.changes_nothing()
+    else:
+        visit.sign.about(f"{upload.target} {upload.name}")
     upload.start(visit.workspace, dry_run)
     upload.wait(_PATIENCE_SECONDS)
     return see(f"/import/{upload.key}")

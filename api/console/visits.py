@@ -13,7 +13,7 @@ from ...model.errors import InputError
 from ...model.language import tr
 from ...model.readers import written_for
 from ...model.times import to_datetime
-from ...service.alarms import CALLING, open_alarms
+from ...service.alarms import AlarmCounts, alarm_counts
 from ...service.live.monitor import Monitor
 from ..access.gate import SESSION_COOKIE, csrf_token
 from ..access.permissions import role_needed
@@ -39,6 +39,8 @@ class Visit:
         self.caller = self.sign.caller
         self.has_account = bool(self.caller and self.caller.kind == "account")
         self.name = (self.caller and self.caller.name) or unquote(request.cookies.get("name", ""))
+        if self.caller:
+            self.sign(unquote(request.cookies.get("name", "")))
         self.csrf_token = csrf_token(request.cookies[SESSION_COOKIE]) if self.has_account else ""
 
     def may(self, route: str) -> bool:
@@ -53,10 +55,8 @@ class Visit:
         return self.sign(unquote(self.request.cookies.get("name", "")))
 
     @cached_property
-    def alarm_counts(self) -> tuple[int, int]:
-        """Of those that call for attention: all, and the unacknowledged."""
-        states = [state for _, state in open_alarms(self.workspace) if state in CALLING]
-        return len(states), states.count("unacknowledged")
+    def alarms(self) -> AlarmCounts:
+        return alarm_counts(self.workspace)
 
     def page(self, name: str, view: object = None, status: int = 200) -> HTMLResponse:
         """`view` works its values out when they are asked for, so that one part costs only its own."""

@@ -30,6 +30,7 @@ export function reasonOf(body) {
 /** Returns where the server leads next, or null if it refused. */
 async function send(form, body) {
   form.ariaBusy = true;
+  form.dataset.working = words.working;
   refuse(form, "");
   try {
     // Asking for no part of the next page spares the server the making of it.
@@ -51,9 +52,11 @@ async function act(form, body) {
   if (!next) return;
   const [here, there] = [location, new URL(next)].map((address) => address.pathname + address.search);
   if (here !== there) return location.assign(next);
-  if (!("signed" in form.dataset)) return location.reload();
+  if (!("signed" in form.dataset) || "anew" in form.dataset) return location.reload();
   form.reset();
   form.closest("dialog")?.close();
+  // Its button may be about to go, and the keyboard would start again from the top of the page.
+  if (form.contains(document.activeElement)) form.closest("li, tr, section")?.querySelector("a")?.focus();
   refresh();
 }
 

@@ -6,7 +6,7 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from ..errors import suggestion
-from ..language import tr, translatable
+from ..language import local_digits, tr, translatable
 from .document import Mistake, Place
 from .fields import Section
 
@@ -56,7 +56,7 @@ def reason_of(detail: ErrorDetails) -> str:
     if detail["type"] in _BOUNDS:
         (bound,) = detail.get("ctx", {}).values()
         as_typed = format(bound, ".15g") if isinstance(bound, float) else str(bound)
-        return tr(_BOUNDS[detail["type"]], bound=as_typed)
+        return tr(_BOUNDS[detail["type"]], bound=local_digits(as_typed))
     return detail["msg"].replace("Input should", "this must").rstrip(".") + "."
 
 

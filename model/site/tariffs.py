@@ -17,6 +17,7 @@ _ANEEL = {
     "capacitive_hours": {"from": "00:00", "to": "06:00"},
     "overrun_tolerance": 5,
     "overrun_multiple": 2,
+    "minimum_contract": 30,
 }
 _USUAL_PEAK = {"days": "mon-fri", "from": "18:00", "to": "21:00"}
 
@@ -73,6 +74,8 @@ class Tariff(Dated):
     demand_price: Price | None = None
     """Per kW of the month's demand at any hour, in place of the periods' own."""
     contracted_demand: Kilowatts | None = None
+    minimum_contract: Kilowatts | None = None
+    """The least demand that can be contracted. Where each period has a contract, one of them must reach it."""
     overrun_tolerance: Percent = 0
     overrun_multiple: Annotated[float, Field(ge=0, le=100)] = 0
     """Past the tolerance, all demand over the contract costs this many times its price on top."""

@@ -12,6 +12,7 @@ from ...storage import access
 from ...storage.access import Attempt
 from ...storage.turns import take_turn
 from ..workspace import Workspace
+from .changes import record_change
 from .hashing import digest, is_password
 from .names import TURN, plain_name
 
@@ -47,6 +48,7 @@ def check_password(workspace: Workspace, name: str, password: str, address: str)
         account = access.all_accounts(connection).get(name)
     if not is_password(password, account.password_hash if account else None):
         log.warning("A wrong name or password came from %s.", address)
+        record_change(workspace, name if account else "", address, "wrong_password")
         raise InputError(tr("The name or the password is wrong."))
     with workspace.database.writing() as connection:
         access.forget_attempts(connection, name_digest=attempt.name_digest, address=address)

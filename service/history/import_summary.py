@@ -142,10 +142,10 @@ class Tally:
             for asset, operation in operate(timeline).items():
                 lifting, power = operation.hydraulic_power, operation.power.values
                 known = (lifting > 0) & (power > 0) & operation.flow.comparable
-                if known.any() and (asset.pump or not setup.pumps):
-                    self._efficiencies.setdefault(asset, []).append(
-                        float(np.median(lifting[known] / power[known]))
-                    )
+                efficiency = float(np.median(lifting[known] / power[known])) if known.any() else None
+                # A station's own head may leave its pumps' pipes out, so only too high a figure tells.
+                if efficiency is not None and (asset.pump or not setup.pumps or efficiency > 1):
+                    self._efficiencies.setdefault(asset, []).append(efficiency)
 
     def _warnings(self, columns: list[Column]) -> Iterator[str]:
         for asset, samples in self._efficiencies.items():

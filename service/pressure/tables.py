@@ -21,7 +21,7 @@ _MEASURES: tuple[tuple[str, str, int, Kind | None], ...] = (
     (translatable("Minimum night flow"), "minimum_night_flow_m3_h", 1, "flow"),
     (translatable("Zone pressure at night"), "night_zone_pressure_m", 1, "pressure"),
     (translatable("Lowest critical pressure"), "lowest_critical_pressure_m", 1, "pressure"),
-    (translatable("Hours under the minimum"), "hours_below_minimum", 1, None),
+    (translatable("Hours under the minimum"), "hours_below_minimum", 2, None),
 )
 
 

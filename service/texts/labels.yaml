@@ -126,3 +126,31 @@ roles:
   viewer: Viewer
   operator: Operator
   admin: Admin
+
+actions:
+  sign_in: Signed in
+  wrong_password: Gave a wrong name or password
+  acknowledge: Acknowledged the alarm
+  shelve: Shelved the alarm
+  unshelve: Unshelved the alarm
+  comment: Commented on the alarm
+  take_out_of_service: Took out of service
+  return_to_service: Returned to service
+  record_overhaul: Recorded an overhaul
+  accept_baseline: &baseline Accepted a baseline
+  accept_period: *baseline
+  accept_readings: *baseline
+  correct: Corrected a meter
+  undo_decision: Undid the decision
+  save_scheme: Saved the scheme
+  add_step: Added a step to the scheme
+  remove_scheme: Removed the scheme
+  import_file: Imported a file
+  undo_import: Undid the import
+  add_account: Added the account
+  remove_account: Removed the account
+  set_role: Changed the role
+  set_password: Set the password
+  change_own_password: Changed their own password
+  add_token: Made the token
+  revoke_token: Revoked the token

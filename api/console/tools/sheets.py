@@ -9,15 +9,14 @@ from ....model.errors import InputError
 from ....model.language import local_digits, tr
 from ....model.readers import current_reader
 from ....model.site.document import Mistake
-from ....model.units import conversion
 from ..forms import with_a_point
 
 R = TypeVar("R")
 
 _MOST_ROWS = 20
 _BARE = re.compile(r"[-+]?[\d.]+")
-# What the tools take a bare number to be in, where a field asks for something else.
-_OWN_UNITS = {"mm": "m", "%": "ratio"}
+# The tools take bores in metres, and speeds as ratios.
+_SCALES = {"mm": 1000, "%": 100}
 
 
 class Field(NamedTuple):
@@ -37,8 +36,13 @@ class Field(NamedTuple):
         """From the tool's own unit."""
         if not isinstance(value, int | float):
             return str(value)
-        own = {"flow": "m3/h", "pressure": "m", **_OWN_UNITS}.get(self.unit)
-        return local_digits(f"{conversion(own, self.symbol)(value) if own else value:.5g}")
+        return local_digits(f"{value * self._scale:.5g}")
+
+    @property
+    def _scale(self) -> float:
+        if self.unit in ("flow", "pressure"):
+            return current_reader().unit("flow" if self.unit == "flow" else "pressure").scale
+        return _SCALES.get(self.unit, 1)
 
 
 class Group(NamedTuple):
@@ -88,8 +92,10 @@ class Sheet:
             given = self._given()
             return None if self.problems else tool(given)
         except Mistakes as error:
-            for mistake in error.found:
-                self._point_at(mistake)
+            places = [one.place for one in error.found]
+            for mistake in error.found:  # a list whose only item is wrong is also called empty
+                if not any(place[: len(mistake.place)] == mistake.place != place for place in places):
+                    self._point_at(mistake)
         except InputError as error:
             self.problems[""] = str(error)
         return None

@@ -52,6 +52,7 @@ def test_a_visitor_wears_a_pump_and_sees_it_found(demo, browse):
     page = browse(demo.workspace, demo)
     page.goto("/stations/well/pumps/p1")
     expect(page.locator(".verdict")).to_contain_text("On its baseline")
+    page.get_by_text("Simulated utility").click()
     page.get_by_role("button", name="Inject the fault").click()
     expect(page.locator(".diagnosis")).to_contain_text("likely wear")
     page.get_by_role("button", name="Mend 1 fault").click()

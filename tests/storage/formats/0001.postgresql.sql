@@ -313,8 +313,9 @@ ALTER TABLE ONLY public.recent ALTER COLUMN id SET DEFAULT nextval('public.recen
 ALTER TABLE ONLY public.sign_in_attempts ALTER COLUMN id SET DEFAULT nextval('public.sign_in_attempts_id_seq'::regclass);
 ALTER TABLE ONLY public.sources ALTER COLUMN id SET DEFAULT nextval('public.sources_id_seq'::regclass);
 ALTER TABLE ONLY public.stale ALTER COLUMN id SET DEFAULT nextval('public.stale_id_seq'::regclass);
-INSERT INTO public.about VALUES ('edition', '68cf827af9bb44a5bed59fd24c43e61c');
-INSERT INTO public.about VALUES ('identity', 'f6962b158aa4bd65ea4b48d5fa1294c5');
+INSERT INTO public.about VALUES ('edition', '6fc3ed98ec7145568bdf969ca080b15d');
+INSERT INTO public.about VALUES ('identity', 'efe78b7e1793a6b7ec49052bb9fc388e');
+INSERT INTO public.accounts VALUES ('ana', 'operator', '$argon2id$v=19$m=65536,t=3,p=4$YIMFQOUPKd9TBaxMYxAB2A$yJT38PpZbZmPiUtfj6NloYPmxy2vHfWlVY/kw3YIAH0', 1748829960000);
 INSERT INTO public.alarm_events VALUES (1, 'north', 1, 1748829720000, 'raised', NULL, NULL);
 INSERT INTO public.alarm_events VALUES (2, 'north', 1, 1748829840000, 'cleared', NULL, NULL);
 INSERT INTO public.alarm_events VALUES (3, 'north', 1, 1748829840000, 'acknowledged', 'ana', 'reset the drive');
@@ -328,6 +329,7 @@ INSERT INTO public.assessments VALUES ('south', 'p1', '{"state": "cannot_judge",
 INSERT INTO public.blocks VALUES (1, 'north', 1, 1, 1748822400000, 1748825940000, 60, 100, 100, '\x02001cf02d9701000000000000000059403b000000043c000000010000000001000000000128b52ffd6028008d000028c0c0d4010004100033959ff793f96c03');
 INSERT INTO public.blocks VALUES (2, 'north', 2, 1, 1748822400000, 1748825940000, 60, 20, 20, '\x02001cf02d9701000000000000000034403b000000043c000000010000000001000000000128b52ffd6028008d000028c0c0d4010004100033959ff793f96c03');
 INSERT INTO public.blocks VALUES (4, 'south', 4, 3, 1748829900000, 1748829960000, 2, 7, 7, '\x02e08c622e970100000000000000001c40010000000402000000010000000001000000000128b52ffd2006310000c0d401000000');
+INSERT INTO public.changes VALUES (1, 1748829960000, 'ana', '192.0.2.1', 'acknowledge', '1');
 INSERT INTO public.channels VALUES (1, 'north', 'p1', 'flow');
 INSERT INTO public.channels VALUES (2, 'north', 'p1', 'power');
 INSERT INTO public.channels VALUES (3, 'north', 'p1', 'fault');
@@ -355,10 +357,11 @@ INSERT INTO public.recent VALUES (2, 'north', '\x030000000300000020b8602e9701000
 INSERT INTO public.sources VALUES (1, 'import', 'test', 0, 'stored', 1748829600000, 'north', '1f3d17a5de3f2002728e825ad3399bdd4adad543466e31e8c2561b198b735014');
 INSERT INTO public.sources VALUES (2, 'import', 'test', 0, 'undone', 1748829600000, 'north', 'aae2c856921016c9e363ad43d901f7a2892f1c4c54504b51bfc347a500be927e');
 INSERT INTO public.sources VALUES (3, 'device', 'test', 0, 'stored', 1748829720000, NULL, NULL);
+INSERT INTO public.tokens VALUES ('prometheus', 'metrics', '2d0f4743111ef7b956a7440a33e5cc02514a2bdb238c570d1ff05959fd41f8ae', 1748829960000, NULL);
 SELECT pg_catalog.setval('public.alarm_events_id_seq', 5, true);
 SELECT pg_catalog.setval('public.alarms_id_seq', 2, true);
 SELECT pg_catalog.setval('public.blocks_id_seq', 4, true);
-SELECT pg_catalog.setval('public.changes_id_seq', 1, false);
+SELECT pg_catalog.setval('public.changes_id_seq', 1, true);
 SELECT pg_catalog.setval('public.channels_id_seq', 4, true);
 SELECT pg_catalog.setval('public.decisions_id_seq', 2, true);
 SELECT pg_catalog.setval('public.outbox_id_seq', 1, true);

@@ -4,8 +4,8 @@ CREATE TABLE about (
 	value TEXT NOT NULL,
 	PRIMARY KEY ("key")
 );
-INSERT INTO "about" VALUES('identity','4a8d59e378f144499bf2bf7337d56aac');
-INSERT INTO "about" VALUES('edition','5871474976ee43108f9eecbbf631b6f1');
+INSERT INTO "about" VALUES('identity','53ec073a48924fbea8310d204d688b25');
+INSERT INTO "about" VALUES('edition','36d9ca774bdc4e5a89eac4a430c706f4');
 CREATE TABLE accounts (
 	name TEXT NOT NULL,
 	role TEXT NOT NULL,
@@ -13,6 +13,7 @@ CREATE TABLE accounts (
 	created_at BIGINT NOT NULL,
 	PRIMARY KEY (name)
 );
+INSERT INTO "accounts" VALUES('ana','operator','$argon2id$v=19$m=65536,t=3,p=4$tnK5Ghx4khm1RwvBl33trQ$oyOusSGxbzyWZkO+fVQSAIrqPOjdYSUgnfT+kn0QvU8',1748829960000);
 CREATE TABLE alarm_events (
 	id INTEGER NOT NULL,
 	station TEXT NOT NULL,
@@ -105,6 +106,7 @@ CREATE TABLE changes (
 	target TEXT NOT NULL,
 	PRIMARY KEY (id)
 );
+INSERT INTO "changes" VALUES(1,1748829960000,'ana','192.0.2.1','acknowledge','1');
 CREATE TABLE channels (
 	id INTEGER NOT NULL,
 	station TEXT NOT NULL,
@@ -298,6 +300,7 @@ CREATE TABLE tokens (
 	PRIMARY KEY (name),
 	CONSTRAINT uq_tokens_digest UNIQUE (digest)
 );
+INSERT INTO "tokens" VALUES('prometheus','metrics','37057d09b833ee2b3779172a6e4da3a0d7b0da4428f78e3acc08f8ad69e14144',1748829960000,NULL);
 CREATE TABLE workers (
 	id TEXT NOT NULL,
 	name TEXT NOT NULL,
@@ -307,8 +310,8 @@ CREATE TABLE workers (
 CREATE INDEX recent_by_station ON recent (station, id);
 CREATE INDEX decisions_by_station ON decisions (station);
 CREATE INDEX alarms_shelved ON alarms (shelved_until);
-CREATE INDEX alarms_by_station ON alarms (station, cleared_at);
 CREATE INDEX alarms_to_announce ON alarms (live, announced);
+CREATE INDEX alarms_by_station ON alarms (station, cleared_at);
 CREATE INDEX ix_outbox_due_at ON outbox (due_at);
 CREATE INDEX ix_outbox_key ON outbox ("key");
 CREATE INDEX ix_relayed_posts_arrival ON relayed_posts (arrival);
