@@ -18,8 +18,7 @@ lint: install
 	$(BIN)/pyright
 
 bench: install
-	$(BIN)/python bench/import_year.py
-	$(BIN)/python bench/diagnosis.py
+	$(BIN)/python bench/all.py
 
 screenshots: install
 	$(BIN)/python docs/screenshots.py

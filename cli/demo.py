@@ -59,6 +59,10 @@ class Demo:
     def faults(self) -> dict[str, str]:
         return {key: tr(trouble.name) for key, trouble in _TROUBLES.items()}
 
+    @property
+    def tried(self) -> bool:
+        return bool(self.injected or self._skipped)
+
     def inject(self, pump: Asset, fault: str) -> None:
         if not (trouble := _TROUBLES.get(fault)):
             raise InputError(tr("The demo has no such fault."))

@@ -5,6 +5,7 @@ request, has one time-out for all units, and hides why a connection failed.
 """
 
 import logging
+from functools import lru_cache
 from typing import NamedTuple
 
 from pymodbus.framer import FramerRTU, FramerSocket
@@ -43,9 +44,14 @@ class Frame(NamedTuple):
 
 
 def read_request(framing: Framing, transaction: int, unit_id: int, block: Block) -> bytes:
-    read = _READS[block.table]
-    request = read(dev_id=unit_id, transaction_id=transaction, address=block.address, count=block.count)
-    return _FRAMERS[framing].buildFrame(request)
+    request = _built(framing, unit_id, block.table, block.address, block.count)
+    return transaction.to_bytes(2) + request[2:] if framing == "tcp" else request
+
+
+@lru_cache(maxsize=20_000)
+def _built(framing: Framing, unit_id: int, table: Table, address: int, count: int) -> bytes:
+    """The same few are sent for ever, but for the number that a TCP frame begins with."""
+    return _FRAMERS[framing].buildFrame(_READS[table](dev_id=unit_id, address=address, count=count))
 
 
 def function_code(table: Table) -> int:

@@ -2,6 +2,8 @@
 
 import asyncio
 from collections.abc import Sequence
+from contextlib import ExitStack
+from functools import partial
 
 from ...model.phrases import Phrase
 from ...model.readings import Sample, Sink
@@ -11,7 +13,7 @@ from ..health import ChangeLog
 from .connection import Connection
 from .errors import UnreachableError
 from .stalls import Stalls
-from .ticks import seconds, stamp
+from .ticks import Metronome, seconds, stamp
 from .unit import Poll, Unit
 
 
@@ -29,21 +31,18 @@ class Link:
         self._work = asyncio.Event()
         self._turn = asyncio.Lock()
 
-    def request(self, unit: Unit, tick: Millis) -> None:
-        """Have `serve` poll the unit. A tick still waiting gives way to this one, so nothing piles up."""
-        if not unit.retry_at or seconds() >= unit.retry_at:
-            self._due[unit] = tick
-            self._work.set()
-
-    async def serve(self) -> None:
-        """Poll what is requested, for ever."""
-        while True:
-            await self._work.wait()
-            async with self._turn:
-                await self._poll_round()
-                await self._make_room()
-            if not self._due:
-                self._work.clear()
+    async def serve(self, metronome: Metronome) -> None:
+        """Poll each unit on its ticks, for ever."""
+        with ExitStack() as listening:
+            for unit in self.units:
+                listening.enter_context(metronome.calling(partial(self._request, unit), unit.device.every))
+            while True:
+                await self._work.wait()
+                async with self._turn:
+                    await self._poll_round()
+                    await self._make_room()
+                if not self._due:
+                    self._work.clear()
 
     async def poll(self, time: Millis) -> None:
         """Poll every unit now, also those that are being left alone."""
@@ -60,6 +59,12 @@ class Link:
         self._due.clear()
         self._set_up(False)
         await self._connection.close()
+
+    def _request(self, unit: Unit, tick: Millis) -> None:
+        """A tick still waiting gives way to this one, so nothing piles up."""
+        if not unit.retry_at or seconds() >= unit.retry_at:
+            self._due[unit] = tick
+            self._work.set()
 
     async def _poll_round(self) -> None:
         """All the units that answer, then one that does not, so the dead cost one time-out a round."""

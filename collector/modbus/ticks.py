@@ -1,12 +1,16 @@
 """When to poll, and which time a poll's values get."""
 
 import asyncio
-from collections.abc import AsyncIterator, Awaitable, Callable
+from collections.abc import AsyncIterator, Awaitable, Callable, Iterator
+from contextlib import contextmanager
+from typing import TypeAlias
 
 from ...model.times import SECOND, Clock, Millis
 
 _LEEWAY = 2 * SECOND
 _LONGEST_SLEEP = SECOND
+
+Listener: TypeAlias = Callable[[Millis], None]
 
 
 async def ticks(
@@ -25,6 +29,39 @@ async def ticks(
             last = tick
             yield tick
         await sleep(min(max(tick + every - clock(), 0), _LONGEST_SLEEP) / SECOND)
+
+
+class Metronome:
+    """One timer wakes all the listeners of a period, which costs far less than a timer each."""
+
+    def __init__(self, clock: Clock) -> None:
+        self._clock = clock
+        self._listeners: dict[Millis, dict[Listener, None]] = {}
+        self._timers: dict[Millis, asyncio.Task[None]] = {}
+        self._latest: dict[Millis, Millis] = {}
+
+    @contextmanager
+    def calling(self, listener: Listener, every: Millis) -> Iterator[None]:
+        """With the latest tick, and then with each new one."""
+        listeners = self._listeners.setdefault(every, {})
+        listeners[listener] = None
+        if every not in self._timers:
+            self._timers[every] = asyncio.create_task(self._beat(every))
+        elif every in self._latest:
+            listener(self._latest[every])
+        try:
+            yield
+        finally:
+            del listeners[listener]
+            if not listeners:
+                self._timers.pop(every).cancel()
+                self._latest.pop(every, None)
+
+    async def _beat(self, every: Millis) -> None:
+        async for tick in ticks(every, self._clock):
+            self._latest[every] = tick
+            for listener in self._listeners[every]:
+                listener(tick)
 
 
 def stamp(tick: Millis, answered: Millis) -> Millis:

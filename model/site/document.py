@@ -47,7 +47,6 @@ class Document:
         self._lines: dict[Place, int] = {(): 1}
         self._substituted: dict[Place, tuple[str, str]] = {}
         self._maybe_secret: set[Place] = set()
-        self._values_left = MAX_VALUES
         root = self._parse(_read_text(path))
         self.data: Any = None if root is None else self._build(root, ())
 
@@ -74,16 +73,7 @@ class Document:
 
     def _parse(self, text: str) -> yaml.Node | None:
         try:
-            depth = 0
-            for event in yaml.parse(text, _Loader):  # the C composer would overflow its stack
-                depth += isinstance(event, yaml.CollectionStartEvent) - isinstance(
-                    event, yaml.CollectionEndEvent
-                )
-                if depth > MAX_DEPTH:
-                    raise InputError(f"{self.path}: nested more than {MAX_DEPTH} levels deep.")
-                if reason := _swallows_text(event):
-                    line = event.start_mark.line if event.start_mark else 0
-                    raise InputError(f"{self.path}:{line + 1}  {reason} {_QUOTE_IT}")
+            self._check_events(text)
             return yaml.compose(text, _Loader)
         except yaml.MarkedYAMLError as error:
             line = error.problem_mark.line if error.problem_mark else 0
@@ -100,8 +90,30 @@ class Document:
         except yaml.YAMLError:
             raise InputError(f"{self.path}: not a YAML text file: it holds control characters.") from None
 
+    def _check_events(self, text: str) -> None:
+        """Before anything is built: aliases multiply a file, and the C composer can overflow its stack."""
+        values, sizes = 0, dict[str | None, int]()
+        begun: list[tuple[str | None, int]] = []
+        for event in yaml.parse(text, _Loader):
+            if isinstance(event, yaml.CollectionStartEvent):
+                begun.append((event.anchor, values))
+            elif isinstance(event, yaml.CollectionEndEvent):
+                anchor, before = begun.pop()
+                sizes[anchor] = values - before
+                continue
+            values += sizes.get(event.anchor, 1) if isinstance(event, yaml.AliasEvent) else 1
+            if len(begun) > MAX_DEPTH:
+                raise InputError(f"{self.path}: nested more than {MAX_DEPTH} levels deep.")
+            if values > MAX_VALUES:
+                raise InputError(
+                    f"{self.path}: more than {MAX_VALUES:,} keys and values, with aliases expanded."
+                )
+            if reason := _swallows_text(event):
+                line = event.start_mark.line if event.start_mark else 0
+                raise InputError(f"{self.path}:{line + 1}  {reason} {_QUOTE_IT}")
+
     def _build(self, node: yaml.Node, place: Place) -> Any:
-        self._spend(len(place))
+        self._check_depth(len(place))
         if isinstance(node, yaml.MappingNode):
             built = {}
             for name, (key, value) in self._entries(node, place, len(place)).items():
@@ -117,7 +129,7 @@ class Document:
         merged, own = {}, {}
         self._maybe_secret.update((*place, name) for name in _rest_of_secrets(node))
         for key, value in node.value:
-            self._spend(depth)
+            self._check_depth(depth)
             if not isinstance(key, yaml.ScalarNode):
                 self.mistakes.append(Mistake(place, "a key must be plain text."))
             elif key.tag.endswith(":merge"):
@@ -133,14 +145,11 @@ class Document:
                 own[key.value] = key, value
         return merged | own
 
-    def _spend(self, depth: int) -> None:
-        self._values_left -= 1
+    def _check_depth(self, depth: int) -> None:
         if depth > MAX_DEPTH:
             raise InputError(
                 f"{self.path}: an alias refers to itself, or nests over {MAX_DEPTH} levels deep."
             )
-        if self._values_left < 0:
-            raise InputError(f"{self.path}: more than {MAX_VALUES:,} keys and values, with aliases expanded.")
 
     def _substitute(self, text: str, place: Place) -> str:
         names = _VARIABLE.findall(text)

@@ -75,7 +75,7 @@ class Tariff(Dated):
     """Per kW of the month's demand at any hour, in place of the periods' own."""
     contracted_demand: Kilowatts | None = None
     minimum_contract: Kilowatts | None = None
-    """The least demand that can be contracted. Where each period has a contract, one of them must reach it."""
+    """The least demand that can be contracted. Of several periods' contracts, one must reach it."""
     overrun_tolerance: Percent = 0
     overrun_multiple: Annotated[float, Field(ge=0, le=100)] = 0
     """Past the tolerance, all demand over the contract costs this many times its price on top."""

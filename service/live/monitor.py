@@ -8,6 +8,7 @@ from collections.abc import Mapping
 from typing import Self
 
 from ...collector.health import DeviceHealth
+from ...collector.modbus import ModbusCollector
 from ...collector.mqtt import MqttCollector
 from ...model.phrases import Phrase, retold
 from ...storage.spool import Spool
@@ -19,16 +20,15 @@ from .device_reports import DeviceReport, report_on
 from .intake import Intake
 from .outage import OutageWatch
 from .plan import Plan
-from .polling import Polling
 from .postbox import Postbox
 from .reloader import Reloader
+from .routine import Routine, Stopping
 from .sharing.births import BirthCopies
 from .sharing.coverage import Unwatched, some_of, unwatched
 from .sharing.heartbeat import Heartbeat
 from .sharing.holder import Holder
 from .sharing.posts import PostRelay
 from .watchdog import Watchdog
-from .worker import Stopping, Worker
 from .writer import Writer
 
 log = logging.getLogger(__name__)
@@ -56,8 +56,7 @@ class Monitor:
         writer = Writer(database, Spool(workspace.site_file.spool_path(database)), clock)
         self.intake = Intake(plan.wiring, writer, clock)
 
-        self.modbus = Polling(self.intake, clock)
-        self.modbus.follow(plan.polled, self.health)
+        self.modbus = ModbusCollector(plan.polled, self.intake, clock, self.health)
         self._births, zone = BirthCopies(database), plan.site.zone
         self._births.fetch()
         client_id, may_connect = self.holder.usual_client_id, self.holder.may_connect
@@ -79,26 +78,26 @@ class Monitor:
 
         self._changing, self._closing = asyncio.Lock(), False
         self._stop = threading.Event()
-        self._workers: list[Worker] = []
+        self._routines: list[Routine] = []
         self._reloading: asyncio.Task[None] | None = None
 
     async def __aenter__(self) -> Self:
         stop, loop = self._stop, asyncio.get_running_loop()
-        self._workers = [
-            Worker("writer", self.intake.flush, lambda _: stop.is_set() or self.intake.wanted.wait(1), stop),
+        self._routines = [
+            Routine("writer", self.intake.flush, lambda _: stop.is_set() or self.intake.wanted.wait(1), stop),
             # It rests for at least as long as it works, so that a backlog leaves polling the processor.
-            Worker(
+            Routine(
                 "analyser", self.analyser.round, lambda took: stop.wait(min(max(1 - took, took), 2)), stop
             ),
-            Worker("watchdog", self.watch, lambda took: stop.wait(min(max(1, 500 * took), 15)), stop),
-            Worker("notifier", self.notifier.round, lambda _: stop.wait(2), stop),
-            Worker("outage watch", self.outage_watch.round, lambda _: stop.wait(1), stop),
-            Worker("holder", lambda: self._hold(loop), lambda _: stop.wait(1), stop),
-            Worker("heartbeat", self.beat, lambda _: stop.wait(1), stop),
-            Worker("retention", self._expire, lambda _: stop.wait(_EXPIRE_EVERY_SECONDS), stop),
+            Routine("watchdog", self.watch, lambda took: stop.wait(min(max(1, 500 * took), 15)), stop),
+            Routine("notifier", self.notifier.round, lambda _: stop.wait(2), stop),
+            Routine("outage watch", self.outage_watch.round, lambda _: stop.wait(1), stop),
+            Routine("holder", lambda: self._hold(loop), lambda _: stop.wait(1), stop),
+            Routine("heartbeat", self.beat, lambda _: stop.wait(1), stop),
+            Routine("retention", self._expire, lambda _: stop.wait(_EXPIRE_EVERY_SECONDS), stop),
         ]
-        for worker in self._workers:
-            worker.start()
+        for routine in self._routines:
+            routine.start()
         self.mqtt.start()
         self.modbus.start()
         self._reloading = asyncio.create_task(self.reloader.run())
@@ -115,7 +114,7 @@ class Monitor:
 
     def problems(self) -> dict[str, str]:
         """What is wrong with the service itself, by part. A silent device is an alarm, not one of these."""
-        problems = {worker.name: worker.problem for worker in self._workers}
+        problems = {routine.name: routine.problem for routine in self._routines}
         if outage := self.intake.writer.outage:
             problems["database"] = Phrase("takes no readings: {reason}", reason=outage.reason)
         if self.intake.overflowing:
@@ -220,8 +219,8 @@ class Monitor:
         self.mqtt.stop()  # after the commit, which it acknowledges
         self.intake.wind_down()  # what came meanwhile at QoS 0 will not come again
         deadline = time.monotonic() + _STOP_SECONDS
-        for worker in self._workers:
-            worker.join(max(0, deadline - time.monotonic()))
+        for routine in self._routines:
+            routine.join(max(0, deadline - time.monotonic()))
         if not self.intake.writer.outage:
             self.heartbeat.leave()
         self.holder.close()

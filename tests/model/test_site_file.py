@@ -112,7 +112,7 @@ def test_the_environment_is_read_and_a_secret_is_never_repeated(read):
 
 def test_a_file_that_multiplies_itself_is_refused(read):
     levels = "".join(f"a{n + 1}: &a{n + 1} [{', '.join([f'*a{n}'] * 10)}]\n" for n in range(12))
-    with pytest.raises(InputError, match=r"site\.yaml"):
+    with pytest.raises(InputError, match=r"site\.yaml: more than 2,000,000 keys and values"):
         read(f"a0: &a0 [1]\n{levels}")
 
 

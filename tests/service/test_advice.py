@@ -68,6 +68,18 @@ def test_green_against_blue_and_a_market_price(bench):
     assert advice.saving_per_year == {"BRL": approx(savings["market"] + contract)}
 
 
+@pytest.mark.parametrize(
+    ("tariff", "saved"),
+    [
+        (GREEN, (180 - 30) * 19),
+        (GREEN | {"minimum_contract": 15}, (180 - 15) * 19),
+        (BLUE, (120 - 10) * 48 + (180 - 30) * 19),  # the period whose demand is cheaper takes the 30 kW
+    ],
+)
+def test_no_contract_under_the_minimum_is_proposed(advised, tariff, saved):
+    assert advised("contracted_demand", tariff, power=10).saving_per_year == approx(12 * saved)
+
+
 @pytest.mark.parametrize(("tank", "hours"), [(150, 1.5), (5000, 3)])
 def test_pumping_leaves_peak_hours_as_far_as_the_tank_allows(advised, tank, hours):
     running = HOUR_OF_DAY >= 6

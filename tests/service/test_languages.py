@@ -62,7 +62,7 @@ def test_pressures_and_flows_are_converted_and_levels_are_not():
     }
     with written_for(BRAZILIAN):
         shown = [signal_value(*pair) for pair in values.items()]
-    assert shown == ["1.250,00 L/s", "4,90 bar", "2,500 m", "0,920", "2310", "–"]
+    assert shown == ["1.250 L/s", "4,90 bar", "2,500 m", "0,920", "2310", "–"]
 
 
 def test_a_users_limit_is_told_in_the_readers_unit(bench):

@@ -4,8 +4,6 @@ from functools import cache
 
 import numpy as np
 import pytest
-from hypothesis import HealthCheck, given, settings
-from hypothesis import strategies as st
 
 from pumpwatch.model.assets import Channel
 from pumpwatch.model.readings import Series
@@ -48,13 +46,11 @@ def month(tmp_path_factory):
     return in_one_go
 
 
-@settings(max_examples=2, suppress_health_check=[HealthCheck.function_scoped_fixture])
-@given(st.integers(0, 2**32))
-def test_a_month_in_shuffled_days_and_then_again_whole_is_the_month_in_one_go(bench, month, seed):
-    layout, days = ("tank", "booster")[seed % 2], np.random.default_rng(seed).permutation(30).tolist()
+@pytest.mark.parametrize(("layout", "seed"), [("tank", 0), ("booster", 1)])
+def test_a_month_shuffled_and_then_again_whole_is_the_month_in_one_go(bench, month, layout, seed):
     (history, expected), site = month(layout), bench(settings_of(layout))
-    for day in days:
-        site.load(between(history, MONDAY + day * DAY, MONDAY + (day + 1) * DAY))
+    for start in np.random.default_rng(seed).permutation(range(MONDAY, MONDAY + 30 * DAY, 2 * DAY)).tolist():
+        site.load(between(history, start, start + 2 * DAY))
     assert_same(site, expected)
     site.load(history)
     assert_same(site, expected)

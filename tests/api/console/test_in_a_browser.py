@@ -188,7 +188,7 @@ def test_a_pump_named_with_markup_stays_text(bench, browse):
     page.locator("tbody th > a").click()
     expect(page.locator("h1")).to_have_text(f"{key} {MARKUP}")
     page.get_by_role("button", name="Acknowledge").click()  # which draws the page's parts again
-    expect(page.locator(".urgent small")).to_have_text("Acknowledged")
+    expect(page.locator(".urgent small").last).to_have_text("Acknowledged")
     station = page.url.partition("/pumps/")[0]
     for path in (page.url, station, "/", "/alarms", "/alarms/1", "/import", "/tools/duty", "/report"):
         page.goto(path)

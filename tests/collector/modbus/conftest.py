@@ -1,9 +1,9 @@
 import asyncio
+from contextlib import asynccontextmanager
 
 import pytest
 import uvloop
 
-from pumpwatch.cli.lifetime import in_background
 from pumpwatch.collector.health import DeviceHealth
 from pumpwatch.collector.modbus import ModbusCollector
 from pumpwatch.model.site.modbus import ModbusDevice
@@ -29,8 +29,13 @@ class Rig:
         self.run(self.collector.poll(time))
         return {sample.device: sample.values for sample in self.sink.samples[before:]}
 
-    def running(self):
-        return in_background(self.collector.run())
+    @asynccontextmanager
+    async def running(self):
+        self.collector.start()
+        try:
+            yield
+        finally:
+            await self.collector.close()
 
 
 @pytest.fixture

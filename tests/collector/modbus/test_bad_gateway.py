@@ -86,8 +86,9 @@ def watch(gateway, units):
             }
             health = {name: DeviceHealth() for name in devices}
             collector = ModbusCollector(devices, sink, lambda: round(1000 * loop.time()), health)
-            with suppress(TimeoutError):
-                await asyncio.wait_for(collector.run(), SECONDS - 0.5)
+            collector.start()
+            await asyncio.sleep(SECONDS - 0.5)
+            await collector.close()
         return sink
 
     with asyncio.Runner(loop_factory=LeapingLoop) as runner:

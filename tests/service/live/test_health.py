@@ -6,7 +6,7 @@ import httpx
 import pytest
 
 from pumpwatch.api.server import address_of, listen, serve
-from pumpwatch.collector.modbus import ModbusCollector
+from pumpwatch.collector.modbus.link import Link
 from pumpwatch.collector.mqtt.router import Router
 from pumpwatch.service.live import reloader
 from pumpwatch.service.live.analyser import Analyser
@@ -45,14 +45,14 @@ def test_healthz_and_the_log_name_each_part_that_has_died(bench, gateway, broker
     def die(*_):
         raise SystemExit
 
-    async def fail(_):
+    async def fail(*_):
         raise RuntimeError
 
     for part in (Analyser, Watchdog, Notifier, OutageWatch):
         monkeypatch.setattr(part, "round", die)
     monkeypatch.setattr(Intake, "flush", die)
     monkeypatch.setattr(Router, "samples", die)
-    monkeypatch.setattr(ModbusCollector, "run", fail)
+    monkeypatch.setattr(Link, "serve", fail)
     dead = dict.fromkeys(
         ["writer", "analyser", "watchdog", "notifier", "outage watch", "mqtt", "modbus"], "has died"
     )

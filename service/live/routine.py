@@ -15,7 +15,7 @@ class Stopping(BaseException):
     """Breaks off a long job, which is taken up again at the next start."""
 
 
-class Worker(threading.Thread):
+class Routine(threading.Thread):
     """A database that is busy or full is waited out. Any other error ends the thread, and that shows."""
 
     def __init__(
