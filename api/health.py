@@ -21,6 +21,6 @@ async def healthz(monitor: Running, request: Request, response: Response) -> Hea
     """It needs no token. So where there are accounts, it names the parts that fail without saying why."""
     problems = monitor.problems()
     if request.app.state.gate.guarded:
-        problems = dict.fromkeys(problems, "see the console or the log")
+        problems = dict.fromkeys(problems, "see the log")
     response.status_code = 503 if problems else 200
     return Health(healthy=not problems, problems=problems, site_file_refused=monitor.reloader.refused)

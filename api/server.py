@@ -74,26 +74,38 @@ class Exposure:
         if not is_loopback(listener) and not has_accounts(workspace):
             raise InputError(
                 "Off loopback it needs an account, or anyone on the network could shelve its alarms. "
-                f"Make one with: pumpwatch accounts add {workspace.site_file.path} NAME --role admin"
+                f"{workspace.database.name} has none. With the same user and environment as the service, "
+                f"run: pumpwatch accounts add {workspace.site_file.path} NAME --role admin"
             )
+        if (self.hosts or self.proxies) and not has_accounts(workspace):
+            log.warning("There are no accounts, so whoever the proxy lets through can do anything.")
         if self.key and not self.certificate:
             raise InputError("--tls-key needs --tls-cert.")
+        if self.certificate:
+            _check_certificate(self.certificate, self.key)
         try:
-            if self.certificate:
-                # With a password, so that OpenSSL fails on a locked key and does not wait at a prompt.
-                ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER).load_cert_chain(self.certificate, self.key, b"")
             for proxy in self.proxies:
                 ipaddress.ip_network(proxy)
-        except OSError as error:
-            files = " and ".join(map(str, filter(None, (self.certificate, self.key))))
-            reason = (
-                "they must be a PEM certificate and its unlocked key"
-                if isinstance(error, ssl.SSLError)
-                else error.strerror
-            )
-            raise InputError(f"TLS cannot use {files}: {reason}.") from None
         except ValueError as error:
             raise InputError(f"--proxy: {error}.") from None
+
+
+def _check_certificate(certificate: Path, key: Path | None) -> None:
+    for path in filter(None, (certificate, key)):
+        try:
+            path.open().close()
+        except OSError as error:
+            raise InputError(f"TLS cannot use {path}: {error.strerror}.") from None
+    try:
+        # With a password, so that OpenSSL fails on a locked key and does not wait at a prompt.
+        ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER).load_cert_chain(certificate, key, b"")
+    except ssl.SSLError:
+        problem = (
+            f"{certificate} and {key}: they must be a PEM certificate and its own, unlocked key"
+            if key
+            else f"{certificate}: it must hold a PEM certificate and, without --tls-key, its unlocked key"
+        )
+        raise InputError(f"TLS cannot use {problem}.") from None
 
 
 @asynccontextmanager
@@ -106,7 +118,8 @@ async def serve(
 ) -> AsyncIterator[Monitor]:
     exposure.check(workspace, listener)
     async with Monitor(workspace, stations) as monitor:
-        gate = Gate(monitor, not is_loopback(listener), frozenset(map(str.lower, exposure.hosts)))
+        proxied = bool(exposure.hosts or exposure.proxies) and has_accounts(workspace)
+        gate = Gate(monitor, proxied or not is_loopback(listener), frozenset(map(str.lower, exposure.hosts)))
         config = uvicorn.Config(
             create_app(gate, demo),
             log_config=None,

@@ -29,7 +29,7 @@ def add_account(
 
     with opened(site, change=("add_account", f"{name} {role}")) as workspace:
         accounts.add_account(workspace, name, role, _password())
-    say(f"{name} can sign in as {role}.")
+    say(f"{name} can sign in as {role}, wherever {workspace.database.name} is served.")
 
 
 @people.command("list")
@@ -76,10 +76,12 @@ def remove(site: SitePath, name: Name) -> None:
 
     with opened(site, change=("remove_account", name)) as workspace:
         accounts.remove_account(workspace, name, even_the_last=True)
-        if not accounts.has_accounts(workspace):
+        if not (left := accounts.list_accounts(workspace)):
             complain(
                 "That was the last account. On loopback the service is open again; elsewhere it is shut."
             )
+        elif all(one.role != "admin" for one in left):
+            complain("No admin is left, so only commands can manage access.")
     say(f"{name} is removed.")
 
 

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 import typer
 
 from ..model.errors import InputError
+from ..model.language import trn
 from ..model.times import SECOND, describe_duration
 from ..service.formats import local, number
 from .options import AsJson, SitePath, opened
@@ -131,7 +132,7 @@ def expire(site: SitePath, as_json: AsJson = False) -> None:
     """Delete the raw readings that are older than the site file's retention, as `run` does daily."""
     from ..service import retention
 
-    with opened(site) as workspace, progress_bar() as show:
+    with opened(site, change=("expire", "")) as workspace, progress_bar() as show:
         if workspace.site.retention.readings is None:
             raise InputError(
                 f'{site} keeps all readings. To limit that, add "retention: {{readings: 400d}}".'
@@ -151,7 +152,8 @@ def expire(site: SitePath, as_json: AsJson = False) -> None:
 def _print_summary(summary: "ImportSummary", zone: tzinfo) -> None:
     from ..model.signals import UNITS
 
-    say("\n  ".join([f"{summary.file}: {summary.rows:,} rows", *summary.understood]) + "\n")
+    rows = trn("{count:,} row", "{count:,} rows", summary.rows)
+    say("\n  ".join([f"{summary.file}: {rows}", *summary.understood]) + "\n")
     print_table(
         ("Column", "Its unit", "Stored as", "Readings", "Range", "First", "Last", "Every", "Gaps"),
         (

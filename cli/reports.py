@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
+from ..model.language import trn
 from ..model.readers import written_for
 from ..service.formats import UNKNOWN, local, number, percent
 from .options import (
@@ -84,7 +85,7 @@ def export(
     with opened(site) as workspace:
         span, found = workspace.span(start, end), up_to_date(workspace, asset)
         rows = export(workspace, what, file, found, span, decimal_comma=decimal == "comma")
-    say(f"Wrote {rows:,} rows to {file}.")
+    say(f"Wrote {trn('{count:,} row', '{count:,} rows', rows)} to {file}.")
 
 
 def _print_report(result: "Report", title: str, zone: tzinfo) -> None:

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from .options import AsJson, SitePath
-from .output import print_json, progress_bar, say
+from .options import AsJson, SitePath, opened
+from .output import complain, print_json, progress_bar, say
 
 if TYPE_CHECKING:
     from ..service.safekeeping import Copied
@@ -47,7 +47,8 @@ def restore(
 
     with progress_bar() as show:
         copied = safekeeping.restore(SiteFile(site), file, force, show)
-    _tell(copied, as_json, "Start the service, or restart it.")
+    with opened(site, change=("restore", file)):
+        _tell(copied, as_json, "Start the service, or restart it.")
 
 
 @commands.command()
@@ -80,6 +81,8 @@ def move(
 
 
 def _tell(copied: "Copied", as_json: bool, next_step: str) -> None:
+    for warning in copied.warnings:
+        complain(warning)
     if as_json:
         print_json(copied)
     else:

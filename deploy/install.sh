@@ -17,4 +17,5 @@ uv export --frozen --no-emit-project --no-dev --output-file "$tools/running.txt"
 uv export --frozen --no-emit-project --only-dev --no-hashes --output-file "$tools/building.txt"
 python3 -m venv --without-pip "$target"
 uv pip sync --python "$target/bin/python" --require-hashes "$tools/running.txt"
+rm -rf build pumpwatch.egg-info # setuptools would install what an earlier release left there
 uv pip install --python "$target/bin/python" --no-deps --build-constraints "$tools/building.txt" .

@@ -1,5 +1,5 @@
 #!/bin/sh
-# Makes what compose.yaml needs of this machine: passwords, and a site file. It changes nothing that exists.
+# Makes what compose.yaml needs of this machine: passwords, and a site file. It keeps those that exist.
 set -eu
 cd "$(dirname "$0")"
 umask 077
@@ -19,5 +19,6 @@ umask 022
 touch secrets/metrics_token
 mkdir -p site
 [ -e site/site.yaml ] || cat site.example.yaml >site/site.yaml
+chmod -R a+rX grafana mosquitto postgres prometheus # whatever the umask of the clone
 
 echo "The passwords are in $PWD/.env. Describe your pumps in $PWD/site/site.yaml."

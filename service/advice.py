@@ -5,13 +5,13 @@ from typing import Any
 from pydantic import BaseModel
 
 from ..analytics.money.advising import has_a_day, measures_for, present_tariff
-from ..analytics.money.measures import YEAR, Lacking, Measure, compatible, ranked
+from ..analytics.money.measures import Lacking, Measure, compatible, ranked
 from ..model.assets import Asset
 from ..model.language import tr
 from ..model.site.advice import PumpMeasure, StationMeasure
 from ..model.site.schema import Site
 from ..model.site.tariffs import ALL_HOURS
-from ..model.times import ALL_TIME, DAY, SECOND, Span
+from ..model.times import ALL_TIME, DAY, SECOND, YEAR, Span
 from ..storage import alarms
 from .labels import cause_name, in_sentence, period_in_sentence
 from .records import station_record

@@ -36,7 +36,7 @@ CALLING: tuple[State, ...] = ("unacknowledged", "acknowledged")
 LONGEST_SHELVING = 30 * DAY
 MAX_TEXT = 2000
 _WRONG_LENGTH = {
-    "name": translatable("The name must have 1 to {most:,} characters."),
+    "name": translatable('The name ("by") must have 1 to {most:,} characters.'),
     "reason": translatable("The reason must have 1 to {most:,} characters."),
     "comment": translatable("The comment must have 1 to {most:,} characters."),
     "note": translatable("The note must have 1 to {most:,} characters."),

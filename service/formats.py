@@ -1,12 +1,14 @@
 """Numbers, money and times as the reader writes them, in tables, pages and messages alike."""
 
 import math
+from collections.abc import Sequence
 from datetime import date, datetime, tzinfo
 
-from ..model.language import local_digits
+from ..model.language import local_digits, tr
 from ..model.readers import Kind, current_reader
 
 UNKNOWN = "–"
+_NAMED = 5
 _SYMBOLS = {"BRL": "R$", "EUR": "€", "GBP": "£", "USD": "US$"}
 # English has no one order of day and month, so it gets ISO 8601.
 _DAYS = {"en": "%Y-%m-%d", "pt-BR": "%d/%m/%Y"}
@@ -45,6 +47,17 @@ def money(amount: float | None, currency: str) -> str:
     if amount is None:
         return UNKNOWN
     return f"{_SYMBOLS.get(currency, currency)} {number(amount, 0 if abs(amount) >= 20 else 2)}".strip()
+
+
+def some_of(names: Sequence[str]) -> str:
+    """
+    >>> some_of("abc"), some_of("abcdefg")
+    ('a, b, c', 'a, b, c, d, e and 2 more')
+    """
+    first = ", ".join(names[:_NAMED])
+    return (
+        tr("{names} and {count:,} more", names=first, count=len(names) - _NAMED) if names[_NAMED:] else first
+    )
 
 
 def day(which: date) -> str:

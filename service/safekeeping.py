@@ -1,18 +1,24 @@
 """Back up a site's database, restore it, and move it to another. Each happens whole or not at all."""
 
 import shutil
+from collections.abc import Iterator
 from contextlib import closing
 from pathlib import Path
+from typing import TypeAlias
 
 from pydantic import BaseModel
 
 from ..model.errors import InputError, StorageError
+from ..storage import access
 from ..storage.address import Address, name_of, parse_address
-from ..storage.backups import read_backup, write_backup
+from ..storage.backups import may_be_a_backup, read_backup, write_backup
 from ..storage.copying import Progress, Side, count_rows
 from ..storage.database import Database
 from ..storage.tables import metadata
 from .workspace import SiteFile
+
+Logins: TypeAlias = dict[tuple[str, str], tuple[str, str]]
+"""By kind and name: the role, and the hash of the secret."""
 
 
 class Copied(BaseModel):
@@ -20,6 +26,7 @@ class Copied(BaseModel):
     target: str
     rows: dict[str, int]
     """By table."""
+    warnings: list[str] = []
 
 
 def back_up(
@@ -32,6 +39,8 @@ def back_up(
             raise InputError(f"{path} is the database's own file. Give the backup another name.")
     if path.exists() and not path.is_file():
         raise InputError(f"{path} is not a file. Give the backup a file's name, like pumps.backup.")
+    if path.exists() and not may_be_a_backup(path):
+        raise InputError(f"{path} exists, and is no backup. Give the backup another name.")
     if path.exists() and not force:
         raise InputError(f"{path} exists. Give the backup another name, or add --force to replace it.")
     with closing(site_file.open_database(address)) as database:
@@ -46,11 +55,18 @@ def restore(
 ) -> Copied:
     address = site_file.database_address(site_file.read())
     with read_backup(path) as backup, closing(_open_to_restore(site_file, address)) as database:
-        if not force:
-            _must_be_idle(database, "Stop it first. With --force it stores nothing until it is restarted.")
-            _must_be_empty(database)
-        rows = database.replace_with(backup, on_progress)
-    return Copied(source=str(path), target=database.name, rows=rows)
+        try:
+            if not force:
+                _must_be_idle(
+                    database, "Stop it first. With --force it stores nothing until it is restarted."
+                )
+                _must_be_empty(database)
+            before = _logins(database)
+            rows = database.replace_with(backup, on_progress)
+        except StorageError as error:
+            raise _with_advice(error, address) if "malformed" in str(error) else error from None
+        warnings = list(_changed_logins(before, _logins(database)))
+    return Copied(source=str(path), target=database.name, rows=rows, warnings=warnings)
 
 
 def move(
@@ -82,10 +98,37 @@ def _open_to_restore(site_file: SiteFile, address: Address) -> Database:
     try:
         return site_file.open_database(address)
     except StorageError as error:
-        if isinstance(address, Path) and address.exists():
-            advice = "To restore in its place, first move it away, with any files that end in -wal and -shm."
-            raise StorageError(f"{error} {advice}") from error
-        raise
+        raise _with_advice(error, address) from None
+
+
+def _with_advice(error: StorageError, address: Address) -> StorageError:
+    if not (isinstance(address, Path) and address.exists()):
+        return error
+    advice = "To restore in its place, first move it away, with any files that end in -wal and -shm."
+    return StorageError(f"{error} {advice}")
+
+
+def _logins(database: Database) -> Logins:
+    with database.reading() as connection:
+        accounts, tokens = access.all_accounts(connection), access.all_tokens(connection)
+    found = {("account", name): (row.role, row.password_hash) for name, row in accounts.items()}
+    return found | {("token", name): (row.role, row.digest) for name, row in tokens.items()}
+
+
+def _changed_logins(before: Logins, after: Logins) -> Iterator[str]:
+    """A backup brings back whoever has been shut out since."""
+    for which, news in (
+        (before.keys() - after.keys(), "Gone, as the backup does not have them"),
+        (after.keys() - before.keys(), "Let in by the backup, even if removed or revoked since"),
+        (
+            {one for one in before if before[one] != after.get(one, before[one])},
+            "With their old role and secret",
+        ),
+    ):
+        if which:
+            yield f"{news}: {', '.join(f'{kind} {name}' for kind, name in sorted(which))}."
+    if any(kind == "account" for kind, _ in before) and all(kind != "account" for kind, _ in after):
+        yield "No account is left, so on loopback and through a proxy the service is open to all. Add one."
 
 
 def _must_be_idle(database: Database, advice: str) -> None:

@@ -53,7 +53,7 @@ class SiteFile:
         if not (folder := self.environment.get("PUMPWATCH_SPOOL")):
             return database.beside("spool")
         if not Path(folder).is_dir():
-            raise InputError(f"PUMPWATCH_SPOOL names {folder}, which is not a folder.")
+            raise InputError(f"PUMPWATCH_SPOOL names {folder}, which is not a folder. Make it first.")
         return Path(folder).absolute() / f"pumpwatch-{database.identity}.spool"
 
     def changes(self) -> dict[Path, object]:

@@ -63,7 +63,7 @@ def station_signals(pumps: Sequence[Signals]) -> Signals:
     lead = np.where(every["running"] > 0, every["head"], -np.inf).argmax(axis=0)
     signals |= {signal: every[signal][lead, np.arange(len(lead))] for signal in INHERITED}
     signals |= {signal: every[signal].sum(axis=0) for signal in ("flow", "drive_output_power")}
-    unbalance = (every["voltage_l1"] / every["voltage"]).max(axis=0) - 1
+    unbalance = (3**0.5 * every["voltage_l1"] / every["voltage"]).max(axis=0) - 1
     power, reactive = every["power"].sum(axis=0), every["reactive_power"].sum(axis=0)
     return signals | _electrical(power, reactive, signals["voltage"], unbalance)
 
@@ -98,6 +98,6 @@ def _electrical(power: Floats, reactive: Floats, voltage: Floats, unbalance: Flo
         "current": current,
     }
     for phase, share in _PHASES.items():
-        signals[f"voltage_{phase}"] = voltage * (1 + share * unbalance)
+        signals[f"voltage_{phase}"] = voltage / 3**0.5 * (1 + share * unbalance)  # to neutral
         signals[f"current_{phase}"] = current * np.maximum(1 + _CURRENT_UNBALANCE * share * unbalance, 0)
     return signals

@@ -18,6 +18,8 @@ from .migrations.upgrading import upgrade
 from .tables import metadata
 from .tables.common import id_column
 
+_SQLITE = b"SQLite format 3\0"
+
 
 def write_backup(backend: Backend, path: Path, on_progress: Progress = lambda stage, share: None) -> None:
     """Of one moment, while others write. The file gets its name only when it is whole, and on the disk."""
@@ -35,6 +37,12 @@ def write_backup(backend: Backend, path: Path, on_progress: Progress = lambda st
             _sync(path.parent)
     except OSError as error:
         raise StorageError(f"{path}: {error.strerror}.") from error
+
+
+def may_be_a_backup(path: Path) -> bool:
+    """Whether it is empty, or begins as an SQLite file does."""
+    with path.open("rb") as file:
+        return _SQLITE.startswith(file.read(len(_SQLITE)))
 
 
 @contextmanager

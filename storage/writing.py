@@ -11,7 +11,7 @@ from sqlalchemy import Connection, bindparam, delete, insert, select
 from ..model.errors import InputError
 from ..model.language import tr
 from ..model.readings import Series
-from ..model.times import to_datetime
+from ..model.times import Millis, to_datetime
 from .codec import RECORD, pack, unpack
 from .progress import frozen_until
 from .tables import blocks, recent
@@ -62,16 +62,20 @@ def append_recent(
 
 def merge_into_blocks(connection: Connection, stream: Stream, series: Series) -> BlockChange:
     """For an import: the blocks that hold these readings as well as the stream's others. New ones win."""
-    if series.times[0] < (frozen := frozen_until(connection, stream.station)):
+    must_not_be_frozen(connection, stream.station, int(series.times[0]))
+    return _merged_in(connection, stream, series)
+
+
+def must_not_be_frozen(connection: Connection, station: str, time: Millis) -> None:
+    if time < (frozen := frozen_until(connection, station)):
         raise InputError(
             tr(
                 'Nothing was stored: the readings of "{station}" from before {day} (UTC) have expired, so '
                 "that time cannot be analysed again. Take the earlier rows out of the file.",
-                station=stream.station,
+                station=station,
                 day=to_datetime(frozen).date().isoformat(),
             )
         )
-    return _merged_in(connection, stream, series)
 
 
 def _merged_in(connection: Connection, stream: Stream, series: Series) -> BlockChange:
@@ -104,10 +108,6 @@ def write_blocks(connection: Connection, change: BlockChange) -> None:
     for start in range(0, len(change.replaced), 500):
         connection.execute(delete(blocks).where(blocks.c.id.in_(change.replaced[start : start + 500])))
     connection.execute(insert(blocks), change.rows)
-
-
-def recent_rows(connection: Connection, station: str) -> int:
-    return len(Unfolded(connection, station).ids)
 
 
 def fold(connection: Connection, station: str, through_id: int) -> None:

@@ -14,7 +14,7 @@ from ...model.times import DAY, SECOND, Millis
 from ..periods import rates_at
 from ..station import StationSetup
 from .charges import with_taxes
-from .measures import YEAR, Lacking, Measure
+from .measures import Lacking, Measure, a_year
 from .pump_measures import PumpMeasures
 from .pump_order import energy_saved, standings
 from .station_measures import StationMeasures
@@ -33,7 +33,7 @@ def measures_for(
     if not has_a_day(load):
         return [Lacking("tariff", setup.asset, "readings")]
     tariff = tariff if tariff and None not in map(tariff.energy_price, tariff.periods) else None
-    least_kwh = _WORTH_TELLING * _a_year(load["energy_kwh"], load)
+    least_kwh = _WORTH_TELLING * a_year(load["energy_kwh"].sum(), load)
     least_money = least_kwh * (mean_price(setup, tariff, load.starts, load["energy_kwh"]) or 0)
     found = [*_for_the_bill(setup, load, tariff, now), *_for_the_order(setup, records, tariff, diagnoses)]
     for asset in setup.pumps:
@@ -77,7 +77,7 @@ def _for_the_order(
         yield Lacking("pump_order", station, "steady_hours")
     if order and order[-1].specific_energy > (1 + _TELLING_DIFFERENCE) * order[0].specific_energy:
         saved = energy_saved(order, records, load)
-        kwh, price = _a_year(saved, load), mean_price(setup, tariff, load.starts, saved)
+        kwh, price = a_year(saved.sum(), load), mean_price(setup, tariff, load.starts, saved)
         params = {"kwh_per_m3": {one.asset.pump: one.specific_energy for one in order}}
         touched = frozenset(one.asset for one in order)
         yield Measure("pump_order", station, "pump_order", params, kwh, price and kwh * price, touched)
@@ -89,10 +89,6 @@ def mean_price(setup: StationSetup, tariff: Tariff | None, times: Times, kwh: Fl
         return None
     mean = rates_at(times, [tariff], setup.site.zone).energy_price @ kwh / kwh.sum()
     return float(with_taxes(mean + sum(one.per_kwh for one in tariff.surcharges.values()), tariff))
-
-
-def _a_year(values: Floats, load: Intervals) -> float:
-    return float(values.sum() * YEAR / (load["power_s"].sum() * SECOND))
 
 
 def present_tariff(versions: Sequence[Tariff], setup: StationSetup, now: Millis) -> Tariff | None:

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from ...model.assets import Asset
+from ...model.intervals import Intervals
 from ...model.site.advice import PumpMeasure, StationMeasure
-from ...model.times import DAY
-
-YEAR = 365 * DAY
+from ...model.times import SECOND, YEAR
+from ..hydraulics import ratio
 
 
 class Measure(NamedTuple):
@@ -45,3 +45,8 @@ def compatible(in_order: Sequence[Measure]) -> list[Measure]:
         if not any(map(measure.overlaps, chosen)):
             chosen.append(measure)
     return chosen
+
+
+def a_year(total: float, record: Intervals, known: str = "power_s") -> float:
+    """A total over the record, scaled up from the seconds in its column `known`."""
+    return float(ratio(total * YEAR, record[known].sum() * SECOND))

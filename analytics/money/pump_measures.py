@@ -12,13 +12,13 @@ from ...model.intervals import Intervals
 from ...model.site.advice import PumpMeasure
 from ...model.site.fields import in_effect
 from ...model.site.pumps import Pump
-from ...model.times import DAY, HOUR, SECOND
+from ...model.times import DAY, HOUR, YEAR
 from ..electrical import Drivetrain
 from ..hydraulics import ratio
 from ..minimum_efficiency import minimum_efficiency
 from ..motors import CLASSED, class_efficiency, motor_size, tolerated_starts
 from ..station import StationSetup
-from .measures import YEAR, Lacking, Measure
+from .measures import Lacking, Measure, a_year
 from .throttling import unthrottled
 
 # Efficiency is judged on the latest running, since a pump may have been mended.
@@ -48,7 +48,7 @@ class PumpMeasures:
         return self.setup.pump(self.asset)
 
     def _a_year(self, column: str, known: str = "power_s") -> float:
-        return float(ratio(self.record[column].sum() * YEAR, self.record[known].sum() * SECOND))
+        return a_year(self.record[column].sum(), self.record, known)
 
     def _saving(self, kind: PumpMeasure, code: str, kwh: float, **params: Any) -> Measure:
         money = None if self.price is None else kwh * self.price

@@ -10,7 +10,7 @@ from ...model.site.tariffs import ALL_HOURS, DemandTerm, Tariff
 from ...model.times import DAY, HOUR, INTERVAL, SECOND, Span
 from ..periods import rates_at
 from .charges import charges, overrun, with_taxes
-from .measures import YEAR
+from .measures import a_year
 from .months import months_over
 
 # A month with fewer readings has probably not shown its demand.
@@ -24,7 +24,7 @@ def yearly_cost(load: Intervals, tariff: Tariff, zone: tzinfo) -> float:
         found = charges(load.between(*month), [tariff], zone, month)
         return sum(charge.amount for charge in found if charge.unit in units)
 
-    by_use = total(_extent(load), "kWh") * YEAR / (load["power_s"].sum() * SECOND)
+    by_use = a_year(total(_extent(load), "kWh"), load)
     by_month = np.mean([total(month, "kW", "month") for month in _telling_months(load, tariff, zone)])
     return float(with_taxes(by_use + 12 * by_month, tariff))
 

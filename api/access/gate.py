@@ -44,7 +44,7 @@ Bearer = Annotated[HTTPAuthorizationCredentials | None, Depends(HTTPBearer(auto_
 class Gate:
     monitor: Monitor
     exposed: bool = False
-    """Whether it listens off loopback, and so stays shut even if every account is removed."""
+    """Whether others reach it and need an account. Then it stays shut even if every account is removed."""
     hosts: frozenset[str] = frozenset()
     """The names that a proxy serves it under."""
     guarded: bool = field(init=False)

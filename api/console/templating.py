@@ -7,7 +7,7 @@ from jinja2 import Environment
 
 from ...model.assets import Asset
 from ...service import labels
-from ...service.live.sharing.coverage import some_of
+from ...service.formats import some_of
 from ..rendering import environment
 from .links import link, page_of
 

@@ -17,6 +17,7 @@ from ...model.times import (
     INTERVAL,
     MINUTE,
     SECOND,
+    YEAR,
     Millis,
     Span,
     describe_duration,
@@ -89,7 +90,7 @@ class Window:
             (trn("{count} min", "{count} min", 10), 10 * MINUTE),
             (trn("{count} hour", "{count} hours", 6), 6 * HOUR),
             *((trn("{count} day", "{count} days", count), count * DAY) for count in (1, 7, 30)),
-            *((trn("{count} year", "{count} years", count), count * 365 * DAY) for count in (1, 5)),
+            *((trn("{count} year", "{count} years", count), count * YEAR) for count in (1, 5)),
         ]
         unset = dict.fromkeys(("from", "to"))
         return [

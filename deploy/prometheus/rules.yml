@@ -18,6 +18,14 @@ groups:
           summary: The worker {{ $labels.instance }} does not answer, though another does.
           description: Its stations are unwatched unless a standby has taken them.
 
+      - alert: PumpwatchStationUnwatched
+        expr: max by (station) (pumpwatch_station_watched{job="pumpwatch"}) == 0
+        for: 2m
+        labels: {severity: critical}
+        annotations:
+          summary: No worker is watching {{ $labels.station }}, so it raises no alarms.
+          description: Its worker has died with no standby, or hangs, or no worker lists it in --stations.
+
       - alert: PumpwatchUnhealthy
         expr: pumpwatch_healthy == 0
         for: 5m

@@ -14,7 +14,7 @@ SHORTEST_DAYS = 30
 
 def _long_enough(length: Millis) -> Millis:
     if length < SHORTEST_DAYS * DAY:
-        raise InputError(f"readings are kept for at least {SHORTEST_DAYS} days. Write it like 400d.")
+        raise InputError(f"readings are kept for at least {SHORTEST_DAYS} days. Give the unit, like 400d.")
     return length
 
 

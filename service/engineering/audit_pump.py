@@ -6,7 +6,6 @@ from ...analytics.engineering.steady_steps import Plateau, usual_duty
 from ...analytics.head import HEAD_SIGNALS
 from ...analytics.metering import PHASES, first_known, measured_power_factor
 from ...analytics.money.advising import has_a_day, mean_price, present_tariff
-from ...analytics.money.measures import YEAR
 from ...model.assets import Asset
 from ...model.engineering.audit import Visit
 from ...model.engineering.checking import checked
@@ -14,7 +13,7 @@ from ...model.errors import InputError
 from ...model.language import tr
 from ...model.readings import Floats
 from ...model.site.fields import in_effect
-from ...model.times import INTERVAL, Span, to_datetime
+from ...model.times import INTERVAL, YEAR, Span, to_datetime
 from ..formats import local
 from ..pipeline.deriving import Derived
 from ..records import StationRecord, station_record

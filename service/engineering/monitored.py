@@ -7,7 +7,6 @@ import numpy as np
 
 from ...analytics.diagnosis.baseline import Baseline
 from ...analytics.figures import CurveDeviation
-from ...analytics.money.measures import YEAR
 from ...analytics.periods import rates_at
 from ...analytics.station import StationSetup
 from ...model.assets import Asset
@@ -15,7 +14,7 @@ from ...model.errors import InputError
 from ...model.intervals import Intervals
 from ...model.language import tr
 from ...model.site.fields import in_effect
-from ...model.times import DAY, HOUR, Millis, Span
+from ...model.times import DAY, HOUR, YEAR, Millis, Span
 from ..baselines import SystemCurve, baseline_view
 from ..pipeline.slow_pass import current_state
 from ..records import station_record

@@ -84,8 +84,9 @@ def import_file(
             raise InputError(tr("{path}: the chosen columns hold no readings.{why}", path=path, why=why))
 
     if dry_run:
-        for _ in batches():
-            pass
+        first = min(int(series.times[0]) for batch in batches() for series in batch.values())
+        with workspace.database.reading() as connection:
+            writing.must_not_be_frozen(connection, target.station, first)
         return tally.summary(path, file, use, None, "dry_run")
     number, new = store(workspace, path.name, target, batches(), max_age)
     catch_up(workspace, target.station, on_progress=lambda share: on_progress("Analysing", share))

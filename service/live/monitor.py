@@ -12,6 +12,7 @@ from ...collector.modbus import ModbusCollector
 from ...collector.mqtt import MqttCollector
 from ...model.phrases import Phrase, retold
 from ...storage.spool import Spool
+from ..formats import some_of
 from ..notifying.notifier import Notifier
 from ..retention import expire
 from ..workspace import Workspace
@@ -24,7 +25,7 @@ from .postbox import Postbox
 from .reloader import Reloader
 from .routine import Routine, Stopping
 from .sharing.births import BirthCopies
-from .sharing.coverage import Unwatched, some_of, unwatched
+from .sharing.coverage import Unwatched, unwatched
 from .sharing.heartbeat import Heartbeat
 from .sharing.holder import Holder
 from .sharing.posts import PostRelay
@@ -44,6 +45,7 @@ class Monitor:
         self.workspace = workspace
         database, clock = workspace.database, workspace.clock
         self._listed = Plan(workspace.site, stations)
+        spool = Spool(workspace.site_file.spool_path(database))  # which may fail, so before any is taken
         self.holder = Holder(workspace, self._listed, stations)
         self._held = self.holder.held
         self.plan = plan = self._listed.only(self._held)
@@ -53,7 +55,7 @@ class Monitor:
         self.health = {name: DeviceHealth() for name in plan.devices | plan.postable}
         self._handed_out = dict(self.health)
         """With those of a site file that is only partly in use."""
-        writer = Writer(database, Spool(workspace.site_file.spool_path(database)), clock)
+        writer = Writer(database, spool, clock)
         self.intake = Intake(plan.wiring, writer, clock)
 
         self.modbus = ModbusCollector(plan.polled, self.intake, clock, self.health)

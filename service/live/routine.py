@@ -41,6 +41,8 @@ class Routine(threading.Thread):
             began = time.monotonic()
             try:
                 self._job()
+                if self._error:
+                    log.info("The %s has the database again.", self.name)
                 self._error = None
             except Stopping:
                 return

@@ -13,6 +13,7 @@ from ...model.times import Millis, to_datetime
 from ...storage import alarms, decisions, outbox
 from ...storage.outbox import Message
 from ..alarms import state_of
+from ..formats import some_of
 from ..wording import message
 from ..workspace import Workspace
 from .courier import Courier
@@ -52,12 +53,14 @@ class Notifier:
     def announce(self, title: Phrase, finding: Finding) -> None:
         """Tell those on duty at once, with no retry: for when the database, and so the outbox, is away."""
         site = self._workspace.site
+        # Each worker tells of its own outage.
+        whose = f" ({some_of(sorted(self._stations))})" if len(self._stations) < len(site.stations) else ""
         for name, route in site.notifications.items():
             concerned = route.alarms and not route.after and any(map(route.covers, self._stations))
             if not (concerned and on_duty(route, self._workspace.clock(), site.zone)):
                 continue
             with written_for(site.display.reader(route.language)):
-                news = Message("failure", retold(title), message(site, finding))
+                news = Message("failure", retold(title) + whose, message(site, finding))
             for url in route.to:
                 if error := deliver(url, news):
                     log.warning('A notification for "%s" was not sent: %s', name, error)

@@ -15,7 +15,7 @@ from ...model.assets import Asset, Channel
 from ...model.readings import Series
 from ...model.signals import COUNTERS
 from ...model.site.schema import Site
-from ...model.times import ALL_TIME, DAY, HOUR, Millis, Span
+from ...model.times import ALL_TIME, HOUR, YEAR, Millis, Span
 from ...storage import decisions, intervals, progress
 from ...storage.readings import StationReadings
 
@@ -115,9 +115,7 @@ class Facts(BaseModel):
             sharing = [asset for asset in setup.pumps if not setup.has(asset, *signals)]
             for asset in sharing if len(sharing) > 1 and setup.has(setup.asset, *signals) else ():
                 if extent := intervals.extent(connection, asset):
-                    first_year = intervals.read(
-                        connection, asset, Span(extent.start, extent.start + 365 * DAY)
-                    )
+                    first_year = intervals.read(connection, asset, Span(extent.start, extent.start + YEAR))
                     if size := solo_size(setup, asset, quantity, first_year):
                         sizes.setdefault(asset.pump, {})[quantity] = size
         changed, self.solo_sizes = sizes != self.solo_sizes, sizes

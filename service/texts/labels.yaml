@@ -147,6 +147,8 @@ actions:
   remove_scheme: Removed the scheme
   import_file: Imported a file
   undo_import: Undid the import
+  restore: Restored the backup
+  expire: Deleted expired readings
   add_account: Added the account
   remove_account: Removed the account
   set_role: Changed the role

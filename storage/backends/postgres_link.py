@@ -30,6 +30,10 @@ _THEIR_END = """
     SET idle_in_transaction_session_timeout = 0; SET extra_float_digits = 3;
     SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = 'off'
 """
+_ADVICE = {
+    "no password supplied": " Give it in PGPASSWORD or ~/.pgpass.",
+    "permission denied for schema": " The user must own the database, as after createdb --owner.",
+}
 
 
 class Link(psycopg.Connection[Any]):
@@ -70,4 +74,5 @@ def failure(url: URL, error: BaseException) -> StorageError:
     if isinstance(error, psycopg.errors.LockNotAvailable):
         return StorageError(f"{name_of(url)}: database is locked.")
     reason = str(error).partition("\n")[0].rpartition("failed: ")[2].removeprefix("FATAL:").strip(" .")
-    return StorageError(f"{name_of(url)}: {reason}.")
+    advice = next((advice for sign, advice in _ADVICE.items() if sign in reason), "")
+    return StorageError(f"{name_of(url)}: {reason}.{advice}")

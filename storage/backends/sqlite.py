@@ -4,7 +4,7 @@ import hashlib
 import sqlite3
 import threading
 from collections.abc import Iterator, Sequence
-from contextlib import AbstractContextManager, closing, contextmanager
+from contextlib import AbstractContextManager, closing, contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -31,6 +31,8 @@ class Sqlite(Backend):
             hide_parameters=True,
         )
         if not archive:
+            with suppress(OSError):  # SQLite would let all users read it, and the passwords' hashes in it
+                path.touch(0o660, exist_ok=False)
             event.listen(self._engine, "connect", _configure)
         # SQLite's own waiting polls ever more slowly, so writers in one process queue here instead.
         self._one_writer = threading.Lock()
@@ -70,7 +72,7 @@ class Sqlite(Backend):
             with self._engine.connect() as connection:
                 connection.exec_driver_sql("VACUUM INTO ?", (str(empty_file.absolute()),))
         except DBAPIError as error:
-            raise StorageError(f"{self._path} cannot be copied to {empty_file}: {error.orig}.") from error
+            raise StorageError(f"{self._path} cannot be copied: {error.orig}.") from error
 
     def locks(self) -> Locks:
         return FileLocks(self._path.with_name(f"{self._path.name}.locks"))

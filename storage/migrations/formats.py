@@ -32,8 +32,8 @@ def format_of(connection: Connection, name: str) -> str:
     if (found := connection.scalar(select(stamp))) not in known():
         raise StorageError(
             f"{name} is from a newer release of pumpwatch: its format is {found}, and this release knows "
-            f"those up to {latest()}. Nothing was changed. Upgrade pumpwatch, or restore a backup into an "
-            "empty database."
+            f"those up to {latest()}. Nothing was changed. Upgrade pumpwatch, or restore an older backup "
+            "into an empty database."
         )
     return found
 

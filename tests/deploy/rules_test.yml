@@ -57,3 +57,13 @@ tests:
     promql_expr_test:
       - {expr: *firing, eval_time: 4m}
       - {expr: *firing, eval_time: 5m, exp_samples: [{labels: '{alertname="PumpwatchRestarting", instance="a"}', value: 1}]}
+
+  - name: a takeover is no alert, and a station that nobody takes is one, however many workers see it
+    interval: 1m
+    input_series:
+      - {series: 'up{job="pumpwatch", instance="a"}', values: 1x10}
+      - {series: 'pumpwatch_station_watched{job="pumpwatch", instance="a", station="north"}', values: 1 0 1 1 0x6}
+      - {series: 'pumpwatch_station_watched{job="pumpwatch", instance="b", station="north"}', values: 1 0 1 1 0x6}
+    promql_expr_test:
+      - {expr: *firing, eval_time: 5m}
+      - {expr: *firing, eval_time: 6m, exp_samples: [{labels: '{alertname="PumpwatchStationUnwatched"}', value: 1}]}

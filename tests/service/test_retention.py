@@ -4,12 +4,13 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from pumpwatch.collector.files import ReadOptions
 from pumpwatch.model.assets import Channel
 from pumpwatch.model.errors import InputError
 from pumpwatch.model.readings import Series
 from pumpwatch.model.times import ALL_TIME, DAY, HOUR, MINUTE, Span, to_datetime
 from pumpwatch.service.decisions import correct
-from pumpwatch.service.history.importing import past_imports, undo_import
+from pumpwatch.service.history.importing import import_file, past_imports, undo_import
 from pumpwatch.service.retention import expire
 from pumpwatch.service.series import trends
 from pumpwatch.service.state import pump_state
@@ -94,6 +95,13 @@ def test_undoing_an_import_leaves_frozen_time_in_the_default_report(site):
     report = site.report()
     assert (report.start, report.end) == (to_datetime(MONDAY), to_datetime(EDGE))
     assert (report.energy_kwh, report.signals) == (approx(2400), {})
+
+
+def test_a_dry_run_foresees_that_frozen_time_is_refused(site, tmp_path):
+    expired(site)
+    (file := tmp_path / "old.csv").write_text("time,power [kW]\n2025-06-03 00:00,1\n2025-06-03 00:01,1\n")
+    with pytest.raises(InputError, match="have expired"):
+        import_file(site, file, P1, ReadOptions(site.site.zone), dry_run=True)
 
 
 @on_both

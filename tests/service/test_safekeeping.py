@@ -10,6 +10,9 @@ from pumpwatch.cli.main import app
 from pumpwatch.model.assets import Channel
 from pumpwatch.model.errors import InputError, StorageError
 from pumpwatch.model.times import MINUTE, Span
+from pumpwatch.service.access.accounts import add_account
+from pumpwatch.service.access.changes import latest_changes
+from pumpwatch.service.access.tokens import add_token, revoke_token
 from pumpwatch.service.safekeeping import back_up, move, restore
 from pumpwatch.service.workspace import SiteFile, Workspace
 from pumpwatch.storage import catalog, writing
@@ -133,10 +136,27 @@ def test_a_spoiled_backup_is_refused_before_anything_is_made(site, backup, tmp_p
     assert not (tmp_path / "other.db").exists()
 
 
+def test_a_restore_tells_whom_it_shuts_out_and_lets_in_and_goes_on_the_record(bench, tmp_path):
+    site = bench(SETTINGS)
+    add_token(site, "old", "admin", None)
+    back_up(site.site_file, backup := tmp_path / "pumps.backup")
+    revoke_token(site, "old")
+    add_account(site, "ana", "admin", "correct horse")
+    told = CliRunner().invoke(app, ["restore", str(site.path), str(backup), "--force"]).stderr
+    gone, back, open_to_all = told.splitlines()
+    assert gone.startswith("Gone") and gone.endswith(": account ana.") and back.endswith(": token old.")
+    assert open_to_all.startswith("No account is left")
+    assert [one.action for one in latest_changes(site, slice(0, 9))[0]] == ["restore"]
+
+
 def test_a_backup_replaces_no_file_unasked_and_never_the_database(bench, tmp_path):
     site = bench(SETTINGS, database=f"sqlite:///{tmp_path}/pumps.db")
+    back_up(site.site_file, earlier := tmp_path / "pumps.backup")
     with pytest.raises(InputError, match="add --force"):
-        back_up(site.site_file, site.path)
+        back_up(site.site_file, earlier)
+    with pytest.raises(InputError, match="is no backup"):
+        back_up(site.site_file, site.path, force=True)
+    assert (tmp_path / "pumps.db").stat().st_mode & 0o007 == 0
     with pytest.raises(InputError, match="the database's own file"):
         back_up(site.site_file, tmp_path / "pumps.db", force=True)
     with pytest.raises(InputError, match="There is no database"):

@@ -123,6 +123,7 @@ def test_volts_amps_and_power_factor_give_the_power(shop, drive):
     for asset in shop.run(shop.site(*[shop.pump(drive=drive)] * 2)):
         on = asset.on
         assert 3**0.5 * on.voltage * on.current * on.power_factor / 1000 == approx(on.power, rel=0.03)
+        assert 3 * on.voltage_l1 * on.current * on.power_factor / 1000 == approx(on.power, rel=0.03)
         assert on.power / np.hypot(on.power, on.reactive_power) == approx(on.power_factor, abs=0.01)
         assert (on.current_l1 + on.current_l2 + on.current_l3).mean() == approx(
             3 * on.current.mean(), rel=0.01

@@ -10,6 +10,7 @@ from pumpwatch.model.times import ALL_TIME, HOUR, MINUTE, SECOND, Span
 from pumpwatch.storage import catalog, writing
 from pumpwatch.storage.readings import StationReadings
 from pumpwatch.storage.tables import blocks
+from pumpwatch.storage.unfolded import Unfolded
 from support.live import arrive
 from support.postgres import on_both
 from support.sites import MONDAY, P1, one_pump
@@ -70,7 +71,7 @@ def test_the_last_rows_of_a_station_that_has_gone_quiet_are_folded_and_no_answer
 
     def unfolded():
         with site.database.reading() as connection:
-            return writing.recent_rows(connection, "north")
+            return len(Unfolded(connection, "north").ids)
 
     arrive(site, {FLOW: Series.of(MONDAY + MINUTE * np.arange(30), np.arange(30) / 3)})
     before = site.report()

@@ -15,6 +15,7 @@ from pumpwatch.service.decisions import take_out_of_service, undo_decision
 from pumpwatch.storage import alarms, catalog, decisions, writing
 from pumpwatch.storage.backends import postgres_link
 from pumpwatch.storage.database import Database
+from pumpwatch.storage.unfolded import Unfolded
 from support.live import trip
 from support.postgres import PASSWORD, on_postgres
 from support.sites import MONDAY, P1, one_pump
@@ -110,7 +111,7 @@ def test_work_that_has_lost_its_lock_writes_nothing(database, postgres):
         with pytest.raises(StorageError, match="a lock with it"), database.writing() as connection:
             writing.append_recent(connection, {"north": READING})
     with database.writing() as connection:
-        assert writing.recent_rows(connection, "north") == 0
+        assert len(Unfolded(connection, "north").ids) == 0
 
 
 def test_a_server_that_hangs_is_given_up_on(database, postgres, monkeypatch):

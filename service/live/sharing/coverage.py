@@ -1,11 +1,10 @@
 """Which stations no worker is watching."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
 from contextlib import suppress
 from typing import NamedTuple
 
 from ....model.errors import StorageError
-from ....model.language import tr
 from ....model.times import SECOND, Millis
 from ....storage import workers
 from ....storage.workers import Holding
@@ -13,7 +12,6 @@ from ...workspace import Workspace
 
 GONE_AFTER = 20 * SECOND
 """Without a heartbeat."""
-_NAMED = 5
 
 
 class Unwatched(NamedTuple):
@@ -40,14 +38,3 @@ def unwatched(workspace: Workspace, held_here: Collection[str]) -> Unwatched:
         if not is_alive(holding := noted.get(name), now):
             (found.abandoned if holding and holding.name else found.unassigned).append(name)
     return found
-
-
-def some_of(names: Sequence[str]) -> str:
-    """
-    >>> some_of("abc"), some_of("abcdefg")
-    ('a, b, c', 'a, b, c, d, e and 2 more')
-    """
-    first = ", ".join(names[:_NAMED])
-    return (
-        tr("{names} and {count:,} more", names=first, count=len(names) - _NAMED) if names[_NAMED:] else first
-    )

@@ -15,10 +15,11 @@ from ....model.times import MINUTE, SECOND, Millis
 from ....storage import workers
 from ....storage.backends.base import Locks
 from ....storage.workers import Holding
+from ...formats import some_of
 from ...workspace import Workspace
 from ..plan import Plan
 from .client_ids import choose_client_ids, lock_of_client, usual_client_id
-from .coverage import is_alive, some_of
+from .coverage import is_alive
 
 log = logging.getLogger(__name__)
 

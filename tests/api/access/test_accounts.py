@@ -76,6 +76,13 @@ def test_five_wrong_passwords_stop_one_address_for_a_quarter_of_an_hour(site, cl
     assert sign_in(client, "ana").is_success
 
 
+def test_a_wrong_password_is_recorded_without_what_was_typed_for_an_unknown_name(site, client_of, sign_in):
+    for name in ("ana", "correct horse"):
+        sign_in(client_of(site), name, "guess")
+    recorded = [(one.by, one.action) for one in latest_changes(site, slice(0, 9))[0]]
+    assert recorded == [("", "wrong_password"), ("ana", "wrong_password")]
+
+
 def test_an_address_cannot_try_one_password_on_many_names(site, client_of, sign_in):
     client = client_of(site)
     assert [sign_in(client, f"user{number}").status_code for number in range(21)] == [400] * 20 + [429]

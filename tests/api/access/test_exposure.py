@@ -1,5 +1,6 @@
 """What reaches the service from elsewhere."""
 
+import asyncio
 import ssl
 import subprocess
 
@@ -7,7 +8,7 @@ import httpx
 import pytest
 import trustme
 
-from pumpwatch.api.server import Exposure
+from pumpwatch.api.server import Exposure, address_of, listen, serve
 from pumpwatch.model.errors import InputError
 from pumpwatch.service.access.accounts import add_account, remove_account
 from support.commands import PUMPWATCH, answer, pumpwatch
@@ -30,6 +31,21 @@ def test_off_loopback_it_needs_an_account_and_stays_shut_without_one(bench, clie
     client = client_of(site, exposed=True)
     remove_account(site, "ana", even_the_last=True)
     assert client.get("/api/v1/stations").status_code == 401
+
+
+def test_behind_a_proxy_it_stays_shut_when_its_accounts_go(bench):
+    add_account(site := bench(one_pump()), "ana", "admin", "correct horse")
+
+    async def main():
+        with listen("127.0.0.1", 0) as listener:
+            async with (
+                serve(site, listener, exposure=Exposure(hosts=("pumps.example",))),
+                httpx.AsyncClient() as client,
+            ):
+                remove_account(site, "ana", even_the_last=True)
+                return await client.get(f"{address_of(listener)}api/v1/stations")
+
+    assert asyncio.run(main()).status_code == 401
 
 
 @pytest.mark.parametrize(
@@ -97,5 +113,7 @@ def test_over_tls_with_an_account_and_a_token_from_the_command_line(tmp_path):
 
 def test_a_certificate_that_cannot_be_used_is_named(bench):
     add_account(site := bench(one_pump()), "ana", "admin", "correct horse")
-    with pytest.raises(InputError, match=r"site\.yaml: they must be a PEM certificate"):
+    with pytest.raises(InputError, match=r"site\.yaml: it must hold a PEM certificate"):
         Exposure(certificate=site.path).check(site, Listening())
+    with pytest.raises(InputError, match=r"use \S*absent\.pem: No such file"):
+        Exposure(site.path, site.path.with_name("absent.pem")).check(site, Listening())

@@ -11,6 +11,7 @@ from pumpwatch.model.assets import Channel
 from pumpwatch.model.readings import Series
 from pumpwatch.model.times import DAY, HOUR, MINUTE, SECOND, to_datetime
 from pumpwatch.service.access.accounts import add_account, set_password
+from pumpwatch.service.access.changes import latest_changes
 from pumpwatch.service.alarms import alarm_detail
 from pumpwatch.service.decisions import list_decisions
 from support import districts
@@ -117,6 +118,7 @@ def test_a_file_is_understood_corrected_and_imported(bench, browse, tmp_path):
     expect(page.get_by_role("status")).to_contain_text("“export.csv” is in: 240 readings")
     assert page.url.startswith(page.console.address + PUMP)
     assert (site.report().energy_kwh, site.report().volume_m3) == (pytest.approx(41), pytest.approx(216))
+    assert [one.action for one in latest_changes(site, slice(0, 9))[0]] == ["import_file"]
 
 
 def test_a_scheme_is_picked_on_the_chart_verified_and_printed(bench, browse):

@@ -114,6 +114,15 @@ def test_alarms_are_filtered_and_exported_as_text_in_the_readers_language(bench,
     assert oldest["Disparado (America/Sao_Paulo)"] == "2025-06-01 21:01:00"
 
 
+def test_an_alarm_that_came_and_went_is_counted_until_somebody_has_seen_it(bench, client_of):
+    client = client_of(site := bench(one_pump(), now=MONDAY))
+    for code in (21, 0, 0):
+        trip(site, code)
+    assert "1 came and went unseen" in text_of(client.get("/"))
+    acknowledge(site, 1, "Ana")
+    assert "came and went" not in text_of(client.get("/"))
+
+
 @pytest.mark.parametrize(
     ("path", "advice"),
     [
@@ -148,6 +157,14 @@ def test_a_tools_form_takes_the_readers_units_and_points_at_a_mistake(bench, cli
     assert "35,2%" in text_of(client.get("/tools/audit", params=sheet))  # La Fresera's published 0.352
     wrong = client.get("/tools/audit", params=sheet | {"readings.power": "29 bar"})
     assert re.findall(r'name="([\w.]+)"[^>]*aria-invalid="true"', wrong.text) == ["readings.power"]
+
+
+@pytest.mark.parametrize("display", [{}, {"flow": "gpm", "pressure": "psi"}, {"pressure": "bar"}])
+def test_a_tools_example_is_the_same_pump_in_any_units(bench, client_of, display):
+    # Published: 63% with the main's pressure. By its own gauge, 63.36 × 98.3 / (367 × 29).
+    assert re.search(
+        r"58\.[4-7]%", text_of(client_of(bench(one_pump(display=display))).get("/tools/audit?example"))
+    )
 
 
 def test_the_duty_form_finds_where_the_curves_cross(bench, client_of):
