@@ -205,6 +205,7 @@ def test_a_search_narrows_the_fleet_as_it_is_typed(bench, browse):
     page.goto("/")
     page.get_by_role("link", name="Next").click()
     expect(page.locator(".pager")).to_contain_text("26 to 50 of 60")
+    page.wait_for_load_state()  # until its script listens for keys
     page.keyboard.type("/poco 42")
     expect(page.locator("tbody th > a")).to_have_text(["Poço 42 P1"])
 
