@@ -163,6 +163,12 @@ def _add_device(page: _Page, device: DeviceStatus) -> None:
 
 @router.get("/metrics", response_class=Response, responses={200: {"content": {"text/plain": {}}}})
 def metrics(monitor: Running) -> Response:
+    with monitor.analyser.right_of_way:
+        text = _gather(monitor)
+    return Response(text.encode() + generate_latest(PROCESS_COLLECTOR), media_type=CONTENT_TYPE_LATEST)
+
+
+def _gather(monitor: Monitor) -> str:
     page = _Page()
     _add_stations(page, monitor.workspace)
     page.add(_HEALTHY, "", not monitor.problems())
@@ -170,4 +176,4 @@ def metrics(monitor: Running) -> Response:
     for device in device_statuses(monitor):
         if device.worker:
             _add_device(page, device)
-    return Response(page.text().encode() + generate_latest(PROCESS_COLLECTOR), media_type=CONTENT_TYPE_LATEST)
+    return page.text()

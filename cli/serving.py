@@ -81,6 +81,7 @@ def run(
     from ..api.server import Exposure, address_of, is_loopback, listen, serve
 
     _log_to_standard_error()
+    gc.set_threshold(20_000)  # a round of polls makes thousands of objects, and keeps none
     with interruptible(), opened(site) as workspace, listen(host, port) as socket:
         exposure = Exposure(tls_cert, tls_key, tuple(allow_host or ()), tuple(proxy or ()))
         chosen = None if stations is None else [name.strip() for name in stations.split(",")]
@@ -89,7 +90,7 @@ def run(
             monitor = await running.enter_async_context(serve(workspace, socket, chosen, exposure))
             on_hangup(partial(asyncio.get_running_loop().call_soon_threadsafe, monitor.reloader.asked.set))
             running.callback(on_hangup, lambda: None)
-            _ease_garbage_collection()
+            _spare_from_collection()
             say(f"pumpwatch is at {address_of(socket, tls=bool(tls_cert))}")
             if not (is_loopback(socket) or tls_cert or proxy):
                 complain("Passwords cross the network unencrypted. Give --tls-cert, or put a proxy in front.")
@@ -136,11 +137,10 @@ def simulate(
         run_until_stopped(start)
 
 
-def _ease_garbage_collection() -> None:
+def _spare_from_collection() -> None:
     """The libraries and the site stay for good, and each full collection would walk them while polls wait."""
     gc.collect()
     gc.freeze()
-    gc.set_threshold(20_000)
 
 
 def _log_to_standard_error() -> None:

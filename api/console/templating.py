@@ -13,10 +13,16 @@ from .links import link, page_of
 
 _NAMES = ("cause", "charge", "decision", "event", "period", "priority", "rule", "signal", "state", "verdict")
 _PART = re.compile(r'live\("([\w/]+)"')
+_BY_A_NUMBER = re.compile(r"(?<=[$€£]) (?=\d)|(?<=\d) (?=(?:kWh?|m³|m|L/s|gpm|bar|psi)\b)")
 
 
 def render(template: str, **values: object) -> str:
     return _environment().get_template(template).render(values)
+
+
+def unbroken(sentence: str) -> str:
+    """So that no line ends between a number and its unit or currency."""
+    return _BY_A_NUMBER.sub("\N{NO-BREAK SPACE}", sentence)
 
 
 @cache
@@ -32,7 +38,7 @@ def parts_of(page: str) -> list[str]:
 def _environment() -> Environment:
     console = environment()
     names = [getattr(labels, f"{name}_name") for name in _NAMES]
-    for function in (*names, page_of, some_of):
+    for function in (*names, page_of, some_of, unbroken):
         console.filters[function.__name__] = function
     for function in (labels.signal_value, link):
         console.globals[function.__name__] = function

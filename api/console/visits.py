@@ -5,6 +5,7 @@ from collections.abc import AsyncIterator
 from functools import cached_property
 from typing import Annotated
 from urllib.parse import quote, unquote
+from weakref import proxy
 
 from fastapi import Depends, Form, Request
 from fastapi.responses import HTMLResponse, RedirectResponse
@@ -60,7 +61,9 @@ class Visit:
 
     def page(self, name: str, view: object = None, status: int = 200) -> HTMLResponse:
         """`view` works its values out when they are asked for, so that one part costs only its own."""
-        values = {"visit": self, "view": view, "site": self.site, "zone": self.site.zone}
+        # A template's context is freed only by the garbage collector, which would pause over a large view.
+        lent = proxy(view) if hasattr(view, "__weakref__") else view
+        values = {"visit": self, "view": lent, "site": self.site, "zone": self.site.zone}
         if not (wanted := self.request.headers.get("x-parts", "").split()):
             return HTMLResponse(render(f"console/{name}.html", **values), status)
         parts = [part for part in parts_of(name) if part in wanted]

@@ -1,6 +1,7 @@
 """How Modbus devices are reached: by a host and port, or on a serial line."""
 
 import re
+from functools import lru_cache
 from typing import Annotated, Literal, NamedTuple, TypeAlias
 from urllib.parse import parse_qsl, unquote
 
@@ -41,6 +42,7 @@ class Transport(NamedTuple):
     framing: Framing
 
 
+@lru_cache(maxsize=20_000)
 def transport_of(url: str) -> Transport:
     """
     >>> transport_of("rtu:///dev/ttyUSB0?parity=even").endpoint

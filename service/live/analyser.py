@@ -1,6 +1,7 @@
 """Keeps every station's intervals, alarms and live state up with its readings."""
 
 import logging
+import threading
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -28,6 +29,7 @@ _RETRY = MINUTE
 _LONGEST_WAIT = 5 * MINUTE
 # After this much of a round, routine analysis waits for the next, so that a backlog holds up nothing urgent.
 _ROUTINE_FOR = SECOND
+_GIVES_WAY_SECONDS = 0.2
 
 
 class _Job(NamedTuple):
@@ -72,6 +74,8 @@ class Analyser:
         self._known: dict[str, _Station] = defaultdict(_Station)
         self._snapshots: dict[str, StationSnapshot] = {}
         """Those that have yet to be stored."""
+        self.right_of_way = threading.Lock()
+        """While another thread holds it, the next station waits a moment, which halves that thread's time."""
         self.failing: set[str] = set()
         """The stations whose latest analysis raised an error."""
 
@@ -98,6 +102,8 @@ class Analyser:
             in_time = workspace.clock() - now < _ROUTINE_FOR
             analyse = name in urgent or (in_time and station.analysis.wanted(row, now))
             if analyse or station.live.wanted(row, now):
+                if self.right_of_way.acquire(timeout=_GIVES_WAY_SECONDS):
+                    self.right_of_way.release()
                 self._attend(name, station, analyse, row, pace)
             if workspace.clock() - stored_at >= SECOND:
                 self._store_snapshots()

@@ -4,6 +4,7 @@ import json
 import re
 from typing import Any
 
+from pydantic_core import from_json
 from sqlalchemy import Dialect, Text, TypeDecorator
 
 _UNSTORABLE = re.compile("[\0\ud800-\udfff]")
@@ -29,4 +30,7 @@ class JsonText(TypeDecorator[Any]):
         return None if value is None else json.dumps(value)
 
     def process_result_value(self, value: str | None, dialect: Dialect) -> Any:
-        return None if value is None else json.loads(value)
+        try:
+            return None if value is None else from_json(value)
+        except ValueError:  # the faster parser refuses half a surrogate pair, as in a file's odd name
+            return json.loads(value or "")
