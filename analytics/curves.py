@@ -5,10 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..model.readings import Floats
+from ..model.readings import Floats, Values
 from ..model.site.pumps import Curve, Motor
 from .electrical import Drivetrain
-from .hydraulics import Values, hydraulic_power, ratio
+from .hydraulics import hydraulic_power
+from .unknowns import ratio
 
 # Of best-efficiency flow, where the maker states no range.
 ALLOWED_FLOW = (0.5, 1.3)

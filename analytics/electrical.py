@@ -5,10 +5,10 @@ from typing import Self
 
 import numpy as np
 
-from ..model.readings import Floats
+from ..model.readings import Floats, Values
 from ..model.site.pumps import Motor
-from .hydraulics import Values, ratio
 from .motors import class_efficiency
+from .unknowns import ratio
 
 # Typical, not measured: the share of a motor's full-load loss that does not fall with load, and a
 # drive's losses as shares of the motor's rating and of the power passed.

@@ -9,7 +9,7 @@ from ..model.site.rules import Limit, Rules
 from ..model.times import HOUR, INTERVAL, MINUTE, Millis
 from .head import HEAD_SIGNALS
 from .latch import Condition, rounded
-from .metering import FLOW_SIGNALS, POWER_SIGNALS, first_known
+from .metering import FLOW_SIGNALS, POWER_SIGNALS
 from .motor_rules import drive_fault, overload, voltage_unbalance
 from .operation import Operation
 from .periods import Rates, rates_at
@@ -18,6 +18,7 @@ from .pressure.loggers import low_pressure
 from .station import StationSetup
 from .suction_rule import npsh_margin
 from .timeline import Timeline
+from .unknowns import first_known
 
 FAST_RULES = (
     "no_flow",

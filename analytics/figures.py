@@ -1,6 +1,5 @@
 """The figures of a report, from intervals."""
 
-import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -11,9 +10,9 @@ from ..model.intervals import Intervals
 from ..model.readings import Floats
 from ..model.times import HOUR, INTERVAL, SECOND, Millis
 from .electrical import power_factor
-from .hydraulics import Values, ratio
 from .periods import Rates
 from .station import StationSetup
+from .unknowns import known_median, or_none, ratio
 
 
 class PeriodUse(BaseModel):
@@ -137,9 +136,4 @@ def curve_deviation(setup: StationSetup, asset: Asset, intervals: Intervals) -> 
 
 
 def _median(parts: Sequence[Floats]) -> float | None:
-    values = np.concatenate([np.empty(0), *parts])
-    return float(np.median(values[np.isfinite(values)])) if np.isfinite(values).any() else None
-
-
-def or_none(value: Values) -> float | None:
-    return float(value) if math.isfinite(value) else None
+    return or_none(known_median(np.concatenate([np.empty(0), *parts])))

@@ -9,11 +9,11 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ..model.assets import Asset
-from ..model.readings import Floats
+from ..model.readings import Floats, Values
 from ..model.site.fields import spans_of
 from ..model.site.pumps import Head
 from ..model.times import ALL_TIME, Span
-from .hydraulics import Values, pipe_loss, velocity_head
+from .hydraulics import pipe_loss, velocity_head
 from .timeline import Timeline
 
 OUTLET_SIGNALS = ("discharge_pressure", "discharge_level")

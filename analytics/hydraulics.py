@@ -1,14 +1,12 @@
 """Water in pipes and pumps. Flow is in m³/h, head and lengths in m, power in kW."""
 
 from collections.abc import Iterable
-from typing import TypeAlias
 
 import numpy as np
 
-from ..model.readings import Floats
+from ..model.readings import Floats, Values
 from ..model.site.pipes import Pipe
-
-Values: TypeAlias = Floats | float
+from .unknowns import ratio
 
 GRAVITY = 9.80665
 # m³/h × m lifted by one kW: 3600/g, rounded as the trade does.
@@ -17,11 +15,6 @@ LIFT_PER_KILOWATT = 367
 VISCOSITY = 1.004e-6
 # Reynolds numbers, between which flow may be either.
 LAMINAR, TURBULENT = 2000, 4000
-
-
-def ratio(above: Values, below: Values) -> Floats:
-    """`above` over `below`, and NaN where `below` is not positive."""
-    return np.asarray(above / np.where(np.greater(below, 0), below, np.nan), float)
 
 
 def hydraulic_power(flow: Values, head: Values, specific_gravity: float = 1) -> Floats:

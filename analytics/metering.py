@@ -10,6 +10,7 @@ from ..model.signals import COUNTERS
 from ..model.times import MINUTE
 from .electrical import drive_input_power, reactive_power, three_phase_power
 from .timeline import Timeline
+from .unknowns import first_known
 
 PHASES = ("_l1", "_l2", "_l3")
 VOLTAGES = ("voltage", "voltage_l1")
@@ -119,12 +120,6 @@ def running_state(timeline: Timeline, asset: Asset, power: Floats, speed: Floats
         _above(speed, RUNNING_SHARE_OF_USUAL) if setup.has_drive(asset) else timeline.unknown(),
         above_usual(flow, *FLOW_SIGNALS),
     )
-
-
-def first_known(first: Floats, *others: Floats) -> Floats:
-    for other in others:
-        first = np.where(np.isnan(first), other, first)
-    return first
 
 
 def _if_prompt(timeline: Timeline, asset: Asset, rate: Floats, counter: str) -> Floats:

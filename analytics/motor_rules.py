@@ -8,11 +8,11 @@ from ..model.assets import Asset
 from ..model.site.rules import Rules
 from ..model.times import SECOND
 from .electrical import Drivetrain
-from .hydraulics import ratio
 from .latch import Condition, rounded
-from .metering import CURRENTS, PHASES, POWER_SIGNALS, current, first_known
+from .metering import CURRENTS, PHASES, POWER_SIGNALS, current
 from .operation import Operation
 from .timeline import Timeline
+from .unknowns import first_known, ratio
 
 _LIVE_SUPPLY_VOLTS = 50
 

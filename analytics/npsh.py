@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..model.readings import Floats
-from .hydraulics import GRAVITY, Values
+from ..model.readings import Floats, Values
+from .hydraulics import GRAVITY
 
 # What NPSH available should exceed NPSH required by, in m.
 NPSH_MARGIN = 0.5

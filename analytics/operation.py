@@ -14,7 +14,6 @@ from .metering import (
     FLOW_SIGNALS,
     POWER_SIGNALS,
     Metered,
-    first_known,
     metered_flow,
     metered_power,
     metered_reactive_power,
@@ -24,6 +23,7 @@ from .metering import (
 from .sharing import Metering, Quantity, flow_from_curve, share
 from .steadiness import settled, spikes, starts
 from .timeline import Timeline
+from .unknowns import first_known
 
 
 @dataclass(frozen=True)

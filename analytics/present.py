@@ -11,12 +11,12 @@ from ..model.snapshots import Snapshot, StationSnapshot
 from ..model.times import ALL_TIME, Millis, Span
 from .electrical import power_factor
 from .holding import Steps, hold_all, patience
-from .hydraulics import ratio
-from .metering import FLOW_SIGNALS, first_known, measured_power_factor
+from .metering import FLOW_SIGNALS, measured_power_factor
 from .operation import Operation, operate
 from .periods import rates_at
 from .station import StationSetup
 from .timeline import Timeline, staircases
+from .unknowns import first_known, ratio
 
 
 def derived_signals(operation: Operation) -> dict[str, Floats]:

@@ -10,11 +10,11 @@ from ..model.assets import Asset
 from ..model.intervals import Intervals
 from ..model.readings import Floats, Times
 from .head import heads
-from .hydraulics import ratio
-from .metering import FLOW_SIGNALS, POWER_SIGNALS, Metered, first_known
+from .metering import FLOW_SIGNALS, POWER_SIGNALS, Metered
 from .station import StationSetup
 from .steadiness import settled
 from .timeline import Timeline
+from .unknowns import first_known, ratio
 
 Quantity: TypeAlias = Literal["flow", "power"]
 

@@ -16,12 +16,12 @@ from .cycling_rule import RecentStarts, short_cycling
 from .diagnosis.hours import Hour, HourMaker
 from .diagnosis.watch import Restart, Watch, WatchState
 from .electrical import power_factor
-from .hydraulics import ratio
 from .main_rule import main_mismatch, main_to_check, nothing_to_judge
 from .periods import Rates, rates_at
 from .pressure.night_flow import NightState, watch_nights
 from .slow_latch import Latches
 from .station import StationSetup
+from .unknowns import ratio
 
 SLOW_RULES = (
     "diagnosis",

@@ -8,10 +8,10 @@ from ..model.assets import Asset
 from ..model.intervals import PRESSURES, RESTING, TOTALS, Intervals
 from ..model.readings import Flags, Floats
 from ..model.times import SECOND, Span
-from .hydraulics import ratio
 from .operation import Operation
 from .pressure.loggers import district_pressure
 from .timeline import Timeline
+from .unknowns import ratio
 
 # A mean is kept only if it covers this much of the steady time, so that all the means describe one point.
 _ENOUGH = 0.8

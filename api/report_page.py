@@ -12,8 +12,8 @@ from ..service.advice import advise
 from ..service.alarms import list_alarms
 from ..service.baselines import Baselines, DutyPoint, baselines
 from ..service.bills import bills_over
-from ..service.duty import duty
 from ..service.formats import day
+from ..service.operating_map import operating_map
 from ..service.pressure.schemes import verify_schemes
 from ..service.records import stored_extent
 from ..service.reports import Grouping, Report, report
@@ -95,7 +95,7 @@ def _charts(workspace: Workspace, pump: Asset, span: Span) -> list[Chart]:
 
 
 def _on_the_curve(workspace: Workspace, pump: Asset, span: Span) -> list[Chart]:
-    found = duty(workspace, pump, span)
+    found = operating_map(workspace, pump, span)
     if not found.points:
         return []
     flow, head = current_reader().unit("flow"), current_reader().unit("pressure")

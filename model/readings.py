@@ -12,6 +12,7 @@ from .phrases import Phrase
 from .times import Millis
 
 Floats: TypeAlias = NDArray[np.float64]
+Values: TypeAlias = Floats | float
 Times: TypeAlias = NDArray[np.int64]
 Flags: TypeAlias = NDArray[np.bool_]
 

@@ -8,10 +8,11 @@ from pydantic import BaseModel
 from ..analytics.diagnosis.assessment import assess
 from ..analytics.diagnosis.baseline import Aspect, Baseline, Normal, Origin
 from ..analytics.diagnosis.plain_rules import CATALOGUE_TOLERANCE
-from ..analytics.figures import CurveDeviation, or_none
+from ..analytics.figures import CurveDeviation
 from ..analytics.hydraulics import wire_to_water_efficiency
 from ..analytics.minimum_efficiency import minimum_efficiency
 from ..analytics.station import StationSetup
+from ..analytics.unknowns import or_none
 from ..model.assessments import Assessment
 from ..model.assets import Asset
 from ..model.language import tr

@@ -37,7 +37,7 @@ class Standing(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Unit:
+class Member:
     """A pump, or a station that has none described."""
 
     asset: Asset
@@ -88,7 +88,7 @@ class Unit:
 
 @dataclass(frozen=True)
 class Fleet:
-    units: list[Unit]
+    members: list[Member]
     """Those that lose most come first, and then those with the most urgent alarms."""
     calling: list[Standing]
     """The alarms that are neither shelved nor out of service: unacknowledged first, by priority."""
@@ -101,13 +101,13 @@ class Fleet:
     def money_lost(self) -> dict[str, float]:
         """In a day, by currency."""
         totals: dict[str, float] = defaultdict(float)
-        for loss in (unit.loss for unit in self.units if unit.loss and unit.loss.money):
+        for loss in (member.loss for member in self.members if member.loss and member.loss.money):
             totals[loss.currency] += loss.money or 0
         return totals
 
     @property
     def kwh_lost(self) -> float:
-        return sum(unit.loss.kwh for unit in self.units if unit.loss)
+        return sum(member.loss.kwh for member in self.members if member.loss)
 
 
 def fleet(workspace: Workspace, station: str | None = None) -> Fleet:
@@ -119,7 +119,7 @@ def fleet(workspace: Workspace, station: str | None = None) -> Fleet:
     for one in standing:
         by_station[one.alarm.asset.station].append(one)
 
-    site, units = workspace.site, []
+    site, members = workspace.site, []
     snapshots, conditions = live_snapshots(workspace, station), assessments(workspace, station)
     names = [station] if station else list(site.stations)
     for name in names:
@@ -128,11 +128,11 @@ def fleet(workspace: Workspace, station: str | None = None) -> Fleet:
             own = [one for one in by_station.get(name, ()) if one.alarm.asset.contains(asset)]
             condition = (conditions.get(asset) or Assessment()) if asset.pump else None
             loss = _loss([alarm for alarm, _ in own])
-            units.append(Unit(asset, site.title(asset), now.get(asset.pump), condition, own, loss))
+            members.append(Member(asset, site.title(asset), now.get(asset.pump), condition, own, loss))
     wholes = [snapshots[name].assets[""] for name in names if name in snapshots]
     powers = [whole.values["power_kw"] for whole in wholes if "power_kw" in whole.values]
     return Fleet(
-        units=_ranked(units),
+        members=_ranked(members),
         calling=sorted(
             (one for one in standing if one.state in CALLING), key=lambda one: one.state != CALLING[0]
         ),
@@ -154,26 +154,26 @@ def _loss(alarms: list[Alarm]) -> Loss | None:
     return Loss(params["kwh_per_day"], params.get("cost_per_day"), params.get("currency", ""))
 
 
-def recent_efficiencies(workspace: Workspace, units: list[Unit]) -> dict[Asset, list[float]]:
+def recent_efficiencies(workspace: Workspace, members: list[Member]) -> dict[Asset, list[float]]:
     """Of the four weeks up to each one's last reading, by the day. NaN where it did not run."""
     efficiency, found = DERIVED["efficiency"], {}
     with workspace.database.reading() as connection:
-        for unit in units:
-            stored = None if unit.live.signals else intervals.extent(connection, unit.asset)
+        for member in members:
+            stored = None if member.live.signals else intervals.extent(connection, member.asset)
             # Whole days, since a part of one has its own pattern of use.
             end = min((stored or ALL_TIME).end, workspace.clock()) // DAY * DAY
-            (station, pump), span = unit.asset, Span(end - RECENT, end)
+            (station, pump), span = member.asset, Span(end - RECENT, end)
             sums = intervals.sums(connection, [station], pump, span, DAY, efficiency.made_of)
-            found[unit.asset] = efficiency.formula(*sums.values()).tolist()
+            found[member.asset] = efficiency.formula(*sums.values()).tolist()
     return found
 
 
-def _ranked(units: list[Unit]) -> list[Unit]:
+def _ranked(members: list[Member]) -> list[Member]:
     """Where some losses are not priced, or not in one currency, energy is their only common measure."""
-    losses = [unit.loss for unit in units if unit.loss]
+    losses = [member.loss for member in members if member.loss]
     priced = all(loss.money for loss in losses) and len({loss.currency for loss in losses}) == 1
 
-    def lost(unit: Unit) -> float:
-        return ((unit.loss.money or 0) if priced else unit.loss.kwh) if unit.loss else 0
+    def lost(member: Member) -> float:
+        return ((member.loss.money or 0) if priced else member.loss.kwh) if member.loss else 0
 
-    return sorted(units, key=lambda unit: (-lost(unit), -unit.urgency))
+    return sorted(members, key=lambda member: (-lost(member), -member.urgency))

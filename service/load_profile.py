@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..analytics.electrical import power_factor
-from ..analytics.hydraulics import ratio
 from ..analytics.periods import rates_at
+from ..analytics.unknowns import ratio
 from ..model.assets import Asset
 from ..model.readings import Floats, Times
 from ..model.times import INTERVAL, Span, joined

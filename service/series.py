@@ -9,7 +9,7 @@ import numpy as np
 from pydantic import BaseModel, Field
 
 from ..analytics.electrical import power_factor
-from ..analytics.hydraulics import ratio
+from ..analytics.unknowns import ratio
 from ..model.assets import Asset, Channel
 from ..model.errors import InputError, suggestion
 from ..model.intervals import PRESSURES

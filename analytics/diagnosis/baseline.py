@@ -5,10 +5,10 @@ from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
-from ...model.readings import Flags, Floats
+from ...model.readings import Flags, Floats, Values
 from ...model.times import Millis
 from ..curves import PumpCurve
-from ..hydraulics import Values, ratio
+from ..unknowns import ratio
 from .hours import Hour
 from .regression import Fit
 

@@ -8,7 +8,8 @@ import numpy as np
 
 from ...model.alarms import Cause
 from ...model.readings import Floats
-from ..hydraulics import ratio, wire_to_water_efficiency
+from ..hydraulics import wire_to_water_efficiency
+from ..unknowns import known_median, ratio
 from .baseline import Normal
 from .hours import Hour, stacked
 
@@ -37,7 +38,7 @@ def evidence(
 ) -> dict[str, Any]:
     """Changes of head and power are shares; those of the system and the inlet are in metres."""
     usual, hours = normal.baseline, stacked(since_change[-24:])
-    moved = {aspect: _middle(normal.residuals(aspect, hours)) for aspect in usual.fits}
+    moved = {aspect: known_median(normal.residuals(aspect, hours)) for aspect in usual.fits}
     measured, expected = efficiencies(normal, hours, specific_gravity)
     figures = {
         "efficiency": measured,
@@ -46,7 +47,9 @@ def evidence(
         "power_change": moved.get("power", math.nan),
         "system_change": moved.get("system", math.nan) * usual.head,
         "inlet_change": moved.get("inlet", math.nan) * usual.head,
-        "flow_change": _middle(hours.flow / hours.speed) / usual.flow - 1 if usual.one_speed else math.nan,
+        "flow_change": known_median(hours.flow / hours.speed) / usual.flow - 1
+        if usual.one_speed
+        else math.nan,
     }
     if cause != "instrument":  # a wrong meter wastes nothing, and hides whatever else does
         if cause == "system":
@@ -55,7 +58,7 @@ def evidence(
             wasted = 1 - 1 / (1 + figures["power_change"])
         else:
             wasted = 1 - float(ratio(measured, expected))
-        kilowatt_hours = wasted * _middle(hours.power) * hours_a_day
+        kilowatt_hours = wasted * known_median(hours.power) * hours_a_day
         price = float(ratio(np.sum(hours.price * np.nan_to_num(hours.power)), np.nansum(hours.power)))
         figures |= {"kwh_per_day": kilowatt_hours, "cost_per_day": kilowatt_hours * price}
     return {name: round(value, 4) for name, value in figures.items() if math.isfinite(value)}
@@ -65,11 +68,6 @@ def _wasted_by_system(normal: Normal, hours: Hour, figures: dict[str, float]) ->
     """The share of the power that the same water did not need before."""
     usual = normal.baseline
     if usual.one_speed and usual.main_flow < 1.05 * usual.flow * usual.speed:
-        return 1 - usual.power / (usual.flow * usual.speed) / _middle(ratio(hours.power, hours.flow))
+        return 1 - usual.power / (usual.flow * usual.speed) / known_median(ratio(hours.power, hours.flow))
     extra_head = np.nan_to_num(figures["system_change"]) - np.nan_to_num(figures["inlet_change"])
-    return float(ratio(extra_head, _middle(hours.head)))
-
-
-def _middle(values: Floats) -> float:
-    known = values[np.isfinite(values)]
-    return float(np.median(known)) if len(known) else math.nan
+    return float(ratio(extra_head, known_median(hours.head)))

@@ -7,6 +7,7 @@ import numpy as np
 
 from ...model.readings import Flags, Floats
 from ..curves import PumpCurve
+from ..unknowns import known_median
 from .baseline import Aspect, Baseline, Normal, Origin
 from .hours import Hour, stacked
 from .regression import Fit, fit, robust_scatter
@@ -125,8 +126,7 @@ def _fit_system(normal: Normal, hours: Hour) -> None:
 
 
 def _middle(values: Floats) -> float:
-    known = values[np.isfinite(values)]
-    return float(np.median(known)) if _enough(np.isfinite(values)) else math.nan
+    return known_median(values) if _enough(np.isfinite(values)) else math.nan
 
 
 def _range(values: Floats) -> tuple[float, float]:

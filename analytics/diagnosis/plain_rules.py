@@ -10,8 +10,9 @@ from ...model.alarms import Finding
 from ...model.site.rules import Rules
 from ...model.times import HOUR, Span
 from ..curves import PumpCurve
-from ..hydraulics import ratio, wire_to_water_efficiency
+from ..hydraulics import wire_to_water_efficiency
 from ..slow_latch import Latches
+from ..unknowns import ratio
 from .baseline import Baseline
 from .departure import Judged
 from .hours import Hour, stacked

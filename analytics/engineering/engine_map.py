@@ -11,8 +11,8 @@ import numpy as np
 from numpy.polynomial.polynomial import polyval
 
 from ...model.engineering.engines import EngineFit
-from ...model.readings import Floats
-from ..hydraulics import Values, ratio
+from ...model.readings import Floats, Values
+from ..unknowns import ratio
 
 # N·m × rpm in one kW.
 TURNING_PER_KILOWATT = 30_000 / math.pi

@@ -20,14 +20,14 @@ from .system_curve import npsh_offered, system_loss
 _ROUNDING = 1e-4
 
 
-class Operation(NamedTuple):
+class Running(NamedTuple):
     pump: RunningPump
     meeting: Meeting
 
 
 class Fitted(NamedTuple):
     adjustment: Adjustment
-    operations: list[Operation]
+    operations: list[Running]
     """At the duty, and then at the lowest static head if there are two."""
     motor: float | None
 
@@ -71,7 +71,7 @@ def fitted(model: CataloguePump, need: Need, adjustment: Adjustment) -> Fitted:
     curve = _running(model, need, motor, pump.trim).curve
     # A curve that takes in its motor keeps the one that its shaft power was estimated with.
     if not curve.is_electrical:
-        operations = [Operation(replace(pump, curve=curve), meeting) for pump, meeting in operations]
+        operations = [Running(replace(pump, curve=curve), meeting) for pump, meeting in operations]
     return Fitted(adjustment, operations, size)
 
 
@@ -90,7 +90,7 @@ def _trim(model: CataloguePump, pump: RunningPump, flow: float, head: float) -> 
     return max(exact, model.min_impeller / model.impeller)
 
 
-def _fixed(pump: RunningPump, need: Need, head: float) -> list[Operation]:
+def _fixed(pump: RunningPump, need: Need, head: float) -> list[Running]:
     """The valve is set at the duty and left there, so more flows when the static head is lower."""
     group, system = PumpGroup((pump,)), need.system
     duty = group.throttled_to(need.flow)
@@ -99,22 +99,22 @@ def _fixed(pump: RunningPump, need: Need, head: float) -> list[Operation]:
             tr("It gives only {head:,.1f pressure} at {flow:,.1f flow}.", head=duty.head, flow=need.flow)
         )
     if not system or len(system.static_head) == 1:
-        return [Operation(pump, duty)]
+        return [Running(pump, duty)]
     valve = duty.head - head
     lowest = group.meet(
         lambda flow: system.static_head[0] + system_loss(system, flow) + valve * np.square(flow / need.flow)
     )
-    return [Operation(pump, duty), Operation(pump, lowest)]
+    return [Running(pump, duty), Running(pump, lowest)]
 
 
-def _driven(pump: RunningPump, need: Need, head: float) -> list[Operation]:
+def _driven(pump: RunningPump, need: Need, head: float) -> list[Running]:
     """The drive holds the flow at either static head."""
     statics = need.system.static_head[::-1] if need.system else (0,)
     driven = (PumpGroup((pump,)).driven_to(need.flow, head - statics[0] + static) for static in statics)
-    return [Operation(group.pumps[0], meeting) for group, meeting in driven]
+    return [Running(group.pumps[0], meeting) for group, meeting in driven]
 
 
-def _check(operation: Operation, need: Need) -> None:
+def _check(operation: Running, need: Need) -> None:
     pump, flow = operation.pump, operation.meeting.flows[0]
     low, high = pump.allowed_flow
     if not low * (1 - _ROUNDING) <= flow <= high * (1 + _ROUNDING):

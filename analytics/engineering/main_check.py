@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...model.readings import Flags, Floats
+from ...model.readings import Flags, Floats, Values
 from ...model.site.pipes import Main
-from ..hydraulics import Values, pipe_loss, velocity_head
+from ..hydraulics import pipe_loss, velocity_head
 
 
 class Uncertainty(NamedTuple):

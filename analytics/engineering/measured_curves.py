@@ -8,7 +8,8 @@ from numpy.polynomial import Polynomial
 from ...model.readings import Floats
 from ..curves import efficiency_at_speed
 from ..electrical import Drivetrain
-from ..hydraulics import hydraulic_power, ratio
+from ..hydraulics import hydraulic_power
+from ..unknowns import ratio
 
 # One more than a parabola takes, so that the fit can be judged.
 FEWEST_FLOWS = 4

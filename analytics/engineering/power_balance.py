@@ -8,8 +8,9 @@ from typing import Literal, NamedTuple, TypeAlias
 from ...model.engineering.audit import Visit
 from ..electrical import Drivetrain, drive_input_power, power_factor, three_phase_power
 from ..head import HeadMethod, HeadTerms, head_method, head_terms
-from ..hydraulics import hydraulic_power, ratio
+from ..hydraulics import hydraulic_power
 from ..metering import PHASES
+from ..unknowns import ratio
 from .main_check import Uncertainty, expected_gauge
 
 Stage: TypeAlias = Literal["meter", "cables", "drive", "motor", "pump", "friction"]

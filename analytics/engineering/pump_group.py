@@ -9,8 +9,7 @@ from scipy.optimize import brentq
 
 from ...model.engineering.catalogue import SLOWEST
 from ...model.language import tr
-from ...model.readings import Floats
-from ..hydraulics import Values
+from ...model.readings import Floats, Values
 from .out_of_range import OutOfRangeError, past_the_end, short_of, undecided
 from .running_pump import RunningPump
 

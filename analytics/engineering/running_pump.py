@@ -7,10 +7,9 @@ from typing import Self
 import numpy as np
 
 from ...model.engineering.catalogue import CataloguePump
-from ...model.readings import Floats
+from ...model.readings import Floats, Values
 from ..curves import PumpCurve
 from ..electrical import drive_input_power
-from ..hydraulics import Values
 
 # A curve that stops short of zero flow bends down towards it, so a straight line on from its first points
 # lies above its head at shut-off. This much is added for those that do not.

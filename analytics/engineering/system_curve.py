@@ -3,8 +3,8 @@
 import numpy as np
 
 from ...model.engineering.installation import Suction, System
-from ...model.readings import Floats
-from ..hydraulics import Values, pipe_loss
+from ...model.readings import Floats, Values
+from ..hydraulics import pipe_loss
 from ..npsh import npsh_available
 
 

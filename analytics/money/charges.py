@@ -7,11 +7,10 @@ from typing import Literal, NamedTuple, TypeAlias
 import numpy as np
 
 from ...model.intervals import Intervals
-from ...model.readings import Flags, Floats
+from ...model.readings import Flags, Floats, Values
 from ...model.site.fields import spans_of
 from ...model.site.tariffs import ALL_HOURS, DemandTerm, Tariff
 from ...model.times import HOUR, INTERVAL, Millis, Span
-from ..hydraulics import Values
 from ..periods import rates_at
 from .reactive import clock_hours
 

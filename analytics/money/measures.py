@@ -7,7 +7,7 @@ from ...model.assets import Asset
 from ...model.intervals import Intervals
 from ...model.site.advice import PumpMeasure, StationMeasure
 from ...model.times import SECOND, YEAR
-from ..hydraulics import ratio
+from ..unknowns import ratio
 
 
 class Measure(NamedTuple):

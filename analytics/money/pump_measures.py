@@ -14,10 +14,10 @@ from ...model.site.fields import in_effect
 from ...model.site.pumps import Pump
 from ...model.times import DAY, HOUR, YEAR
 from ..electrical import Drivetrain
-from ..hydraulics import ratio
 from ..minimum_efficiency import minimum_efficiency
 from ..motors import CLASSED, class_efficiency, motor_size, tolerated_starts
 from ..station import StationSetup
+from ..unknowns import ratio
 from .measures import Lacking, Measure, a_year
 from .throttling import unthrottled
 

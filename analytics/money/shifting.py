@@ -4,7 +4,7 @@ import numpy as np
 
 from ...model.intervals import Intervals
 from ...model.readings import Flags, Times
-from ..hydraulics import ratio
+from ..unknowns import ratio
 
 
 def out_of_peak(load: Intervals, peak: Flags, days: Times, tank: float) -> tuple[Intervals, float]:

@@ -8,9 +8,9 @@ from ...model.assets import Asset
 from ...model.intervals import Intervals
 from ...model.site.tariffs import Tariff
 from ...model.times import DAY, HOUR, INTERVAL, SECOND
-from ..hydraulics import ratio
 from ..periods import local_times, rates_at
 from ..station import StationSetup
+from ..unknowns import ratio
 from .capacitors import size_bank
 from .measures import Lacking, Measure
 from .reactive import clock_hours

@@ -6,7 +6,8 @@ import numpy as np
 
 from ...model.readings import Floats
 from ...model.site.zones import Zone
-from .days import Days, enough, known_mean, profile, whole_days
+from ..unknowns import known_mean
+from .days import Days, enough, profile, whole_days
 from .district import Source, zone_pressure
 from .estimates import DRAWS, Estimate, generator
 from .habit import Habit

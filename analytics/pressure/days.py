@@ -9,8 +9,9 @@ import numpy as np
 from ...model.intervals import Intervals
 from ...model.readings import Flags, Floats, Times
 from ...model.times import DAY, INTERVAL
-from ..hydraulics import LIFT_PER_KILOWATT, ratio
+from ..hydraulics import LIFT_PER_KILOWATT
 from ..periods import local_times
+from ..unknowns import known_mean, ratio
 
 QUARTERS = DAY // INTERVAL
 LEAST_DAYS = 3
@@ -61,10 +62,6 @@ class Days:
     def where_known(self, values: Floats) -> "Days":
         """With flow only at the times that `values` has too."""
         return replace(self, flow=np.where(np.isnan(values), np.nan, self.flow))
-
-
-def known_mean(values: Floats, axis: int | None = None) -> Floats:
-    return ratio(np.nansum(values, axis=axis), np.sum(~np.isnan(values), axis=axis, dtype=float))
 
 
 def profile(values: Floats) -> Floats:

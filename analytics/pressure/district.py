@@ -6,7 +6,8 @@ import numpy as np
 
 from ...model.readings import Floats
 from ...model.site.zones import Zone
-from .days import LEAST_PRESSURE, Days, enough, known_mean, profile
+from ..unknowns import known_mean
+from .days import LEAST_PRESSURE, Days, enough, profile
 from .estimates import SIGMAS_IN_90
 
 Source: TypeAlias = Literal["zone", "discharge_and_critical", "discharge", "critical"]

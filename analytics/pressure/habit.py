@@ -4,8 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...model.readings import Floats
-from ..hydraulics import Values
+from ...model.readings import Floats, Values
 from .days import hourly, profile
 
 # A day whose flow hardly varies says nothing of the slope. This much of a vote is cast for none.

@@ -9,7 +9,7 @@ import numpy as np
 
 from ...model.readings import Floats
 from ...model.site.zones import Zone
-from ..hydraulics import ratio
+from ..unknowns import ratio
 from .days import Days, daily_means, hourly, profile, whole_days
 from .district import Beliefs, Source, beliefs, zone_pressure
 from .estimates import DRAWS

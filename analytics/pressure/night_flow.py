@@ -10,10 +10,10 @@ import numpy as np
 from ...model.intervals import PRESSURES, Intervals
 from ...model.site.zones import Zone
 from ...model.times import DAY, HOUR, INTERVAL, Millis, Span
-from ..hydraulics import ratio
 from ..periods import local_times
 from ..slow_latch import Latches
 from ..station import StationSetup
+from ..unknowns import ratio
 
 RULE = "night_flow"
 # A day runs from one morning to the next, so that a night is judged with the daytime before it.

@@ -6,8 +6,9 @@ import numpy as np
 
 from ...model.readings import Floats
 from ...model.site.zones import Zone
+from ..unknowns import known_mean
 from .comparing import GAUGE_DRIFT, SLOPE_DOUBT
-from .days import Days, enough, known_mean, profile, whole_days
+from .days import Days, enough, profile, whole_days
 from .district import Source, zone_pressure
 from .estimates import DRAWS, Estimate, generator
 from .habit import Habit

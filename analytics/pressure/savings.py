@@ -7,7 +7,8 @@ import numpy as np
 from pydantic import BaseModel
 
 from ...model.readings import Floats
-from .days import Days, known_mean, profile
+from ..unknowns import known_mean
+from .days import Days, profile
 from .estimates import DRAWS, Estimate, Payback, payback
 from .power import PowerModel
 

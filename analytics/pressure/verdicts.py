@@ -6,8 +6,9 @@ import numpy as np
 
 from ...model.readings import Floats
 from ...model.site.zones import Acceptance
+from ..unknowns import known_mean
 from .comparing import Comparison
-from .days import Days, known_mean, quietest_hours
+from .days import Days, quietest_hours
 from .estimates import Estimate
 
 Verdict: TypeAlias = Literal["saves", "no_effect", "under_pressure", "inconclusive"]

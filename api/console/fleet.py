@@ -9,7 +9,7 @@ from fastapi import APIRouter, Response
 
 from ...model.assets import Asset
 from ...service.alarms import AlarmView, alarm_detail
-from ...service.fleet import Fleet, Showing, Unit, fleet, recent_efficiencies
+from ...service.fleet import Fleet, Member, Showing, fleet, recent_efficiencies
 from ...service.today import Today, today
 from ..charts import Axis, Chart, Trace, chart
 from .paging import PageNumber, Paging, Search, matching
@@ -45,46 +45,46 @@ class FleetView:
     @property
     def every(self) -> int:
         """Seconds between its redrawings. A large fleet's values are renewed seldom, and slow to gather."""
-        return min(max(2, len(self.fleet.units) // 100), 10)
+        return min(max(2, len(self.fleet.members) // 100), 10)
 
     @cached_property
     def totals(self) -> Counter[Showing]:
-        return Counter(group for unit in self.fleet.units for group in unit.among)
+        return Counter(group for member in self.fleet.members for group in member.among)
 
     @cached_property
     def counts(self) -> Counter[Showing]:
         """Of those that the search finds."""
-        return Counter(group for unit in self._found for group in unit.among)
+        return Counter(group for member in self._found for group in member.among)
 
     @cached_property
     def paging(self) -> Paging:
         return Paging.within(self.page, self.counts[self.showing])
 
     @cached_property
-    def units(self) -> list[Unit]:
-        return [unit for unit in self._found if self.showing in unit.among][self.paging.rows]
+    def members(self) -> list[Member]:
+        return [member for member in self._found if self.showing in member.among][self.paging.rows]
 
     @cached_property
     def sparks(self) -> dict[Asset, Chart]:
-        return sparks(self.visit, self.units)
+        return sparks(self.visit, self.members)
 
     @cached_property
-    def _found(self) -> list[Unit]:
-        return matching(self.fleet.units, self.search, lambda unit: f"{unit.name} {unit.asset}")
+    def _found(self) -> list[Member]:
+        return matching(self.fleet.members, self.search, lambda member: f"{member.name} {member.asset}")
 
 
-def sparks(visit: Visit, units: list[Unit]) -> dict[Asset, Chart]:
+def sparks(visit: Visit, members: list[Member]) -> dict[Asset, Chart]:
     """Of efficiency over four weeks, for those that have any."""
-    found, charts = recent_efficiencies(visit.workspace, units), {}
-    for unit in units:
-        values = found[unit.asset]
+    found, charts = recent_efficiencies(visit.workspace, members), {}
+    for member in members:
+        values = found[member.asset]
         if not (known := [value for value in values if math.isfinite(value)]):
             continue
         low, high = min(known), max(known)
         margin = max(_LEAST_SPARK - (high - low), 0.02) / 2
-        changed = unit.condition and unit.condition.state == "changed"
+        changed = member.condition and member.condition.state == "changed"
         traces = [Trace("", range(len(values)), values, "warning" if changed else "data")]
-        charts[unit.asset] = chart(
+        charts[member.asset] = chart(
             "", Axis("", 0, len(values) - 1, []), Axis("", low - margin, high + margin, []), traces
         )
     return charts

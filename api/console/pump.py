@@ -8,8 +8,8 @@ from ...model.times import ALL_TIME, DAY, Span, parse_time, to_datetime, to_mill
 from ...service import baseline_choices, decisions
 from ...service.baselines import Baselines, baselines
 from ...service.decisions import DecisionView, list_decisions
-from ...service.duty import Duty, duty
 from ...service.energy_path import EnergyPath, energy_path
+from ...service.operating_map import OperatingMap, operating_map
 from ...service.state import LiveState, PumpState, pump_state
 from ..charts import Chart
 from ..dependencies import PUMP, Range, ThePump
@@ -44,12 +44,12 @@ class PumpView(AssetView):
         return [f"{end:%Y-%m-%dT%H:%M}" for end in ends]
 
     @cached_property
-    def duty(self) -> Duty:
-        return duty(self.visit.workspace, self.asset, self.lately, self.present)
+    def operating_map(self) -> OperatingMap:
+        return operating_map(self.visit.workspace, self.asset, self.lately, self.present)
 
     @property
     def curves(self) -> list[Chart]:
-        return curve_charts(self.duty)
+        return curve_charts(self.operating_map)
 
     @property
     def trends(self) -> list[Chart]:
@@ -61,7 +61,7 @@ class PumpView(AssetView):
 
     @cached_property
     def energy(self) -> EnergyPath | None:
-        last = to_millis(self.duty.times[-1]) if self.duty.times else self.lately.start
+        last = to_millis(self.operating_map.times[-1]) if self.operating_map.times else self.lately.start
         span = Span(last - DAY, self.lately.end)
         return energy_path(self.visit.workspace, self.asset, span, self.baselines.current)
 

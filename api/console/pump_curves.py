@@ -6,12 +6,12 @@ from datetime import timedelta
 from ...model.language import tr
 from ...model.readers import current_reader
 from ...service.baselines import DutyPoint
-from ...service.duty import Duty
 from ...service.labels import signal_name
+from ...service.operating_map import OperatingMap
 from ..charts import Chart, Kind, Shade, Style, Trace, chart, number_axis
 
 
-def curve_charts(found: Duty) -> list[Chart]:
+def curve_charts(found: OperatingMap) -> list[Chart]:
     """Those of the three that have anything to show."""
     reader = current_reader()
     flow, pressure = reader.unit("flow"), reader.unit("pressure")
@@ -56,7 +56,7 @@ def curve_charts(found: Duty) -> list[Chart]:
     return charts
 
 
-def _layers(found: Duty) -> list[tuple[str, Sequence[DutyPoint], Style, Kind]]:
+def _layers(found: OperatingMap) -> list[tuple[str, Sequence[DutyPoint], Style, Kind]]:
     """From the back to the front."""
 
     def aged(newest: int, oldest: int) -> list[DutyPoint]:

@@ -13,7 +13,7 @@ from ...model.readings import Floats
 from ...model.times import DAY, INTERVAL, Span, to_datetime
 from ...service.advice import Advice, advise
 from ...service.bills import Bill, bill
-from ...service.fleet import Unit, fleet
+from ...service.fleet import Member, fleet
 from ...service.formats import local, number
 from ...service.labels import signal_name
 from ...service.load_profile import load_profile
@@ -54,10 +54,10 @@ class StationView(AssetView):
         return self.state.live
 
     @cached_property
-    def pumps(self) -> list[Unit]:
+    def pumps(self) -> list[Member]:
         """In the order of the site file, as they stand in the station."""
-        units = {unit.asset: unit for unit in fleet(self.visit.workspace, self.asset.station).units}
-        return [units[asset] for asset in self.visit.site.pumps(self.asset.station)]
+        members = {member.asset: member for member in fleet(self.visit.workspace, self.asset.station).members}
+        return [members[asset] for asset in self.visit.site.pumps(self.asset.station)]
 
     @cached_property
     def sparks(self) -> dict[Asset, Chart]:

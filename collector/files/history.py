@@ -22,11 +22,11 @@ from .opening import read_first
 from .options import ReadOptions
 from .owners import asset_owners
 from .results import Batch, Column, SkipLog, Skipped
+from .row_times import RowTimes
 from .selection import as_map, select
 from .stamps import is_stamp
 from .table import Chunk
 from .time_columns import check_rows_differ
-from .timeline import Timeline
 from .values import ValueReader
 
 
@@ -59,7 +59,7 @@ class HistoryFile:
             notes.append(
                 tr('long table, with tags in "{text}"', text=self._table.headings[self._roles.tags[0]].text)
             )
-        notes += [note for timeline in self._timelines for note in timeline.notes]
+        notes += [note for row_times in self._row_times for note in row_times.notes]
         notes += [tr(MARK_NAMES[mark]) for mark in sorted(self._numbers.marks_used)]
         if self._repeated.seen_twice:
             notes.append(tr("the hour that daylight saving repeats was told apart by the order of the rows"))
@@ -91,7 +91,7 @@ class HistoryFile:
         self._owners = asset_owners(offers, self._options, self._table.where)
         self._sources = select(offers, self._owners, self._options, self._table.where)
         check_rows_differ(self._table, times[0], self._roles.keys)
-        self._timelines = [Timeline(self._table, columns, self._options) for columns in times]
+        self._row_times = [RowTimes(self._table, columns, self._options) for columns in times]
         self.columns = [source.column for source in self._sources]
         self.unused = contents.labels_except([source.offer for source in self._sources])
         self._foreign = {offer.key: offer.asset for offer in offers if offer.asset not in self._owners}
@@ -105,24 +105,24 @@ class HistoryFile:
         self._numbers = NumberReader(
             self._table, self._roles.values, self._options.decimal, ungrouped=self._roles.own_export
         )
-        self._readers: defaultdict[tuple[Timeline, Key], list[ValueReader]] = defaultdict(list)
+        self._readers: defaultdict[tuple[RowTimes, Key], list[ValueReader]] = defaultdict(list)
         for source in self._sources:
-            on_the_left = [line for line in self._timelines if line.columns.indexes[0] < source.offer.index]
-            timeline = on_the_left[-1] if on_the_left else self._timelines[0]
+            on_the_left = [one for one in self._row_times if one.columns.indexes[0] < source.offer.index]
+            row_times = on_the_left[-1] if on_the_left else self._row_times[0]
             reader = ValueReader(source, self._roles, self._numbers, self._skips)
-            self._readers[timeline, source.offer.key].append(reader)
-        for timeline in self._timelines:
-            timeline.rewind()
+            self._readers[row_times, source.offer.key].append(reader)
+        for row_times in self._row_times:
+            row_times.rewind()
 
     def _read(self, chunk: Chunk) -> Iterator[tuple[Column, Times, Floats]]:
         groups = self._rows_by_key(chunk)
         has_time = np.zeros(len(chunk.rows), np.bool_)
-        for timeline in self._timelines:
-            instants, usable, timed = timeline.read(chunk, self._skips)
+        for row_times in self._row_times:
+            instants, usable, timed = row_times.read(chunk, self._skips)
             has_time |= timed
             for key, rows in groups.items():
                 rows = rows[usable[rows]]
-                readers = self._readers.get((timeline, key))
+                readers = self._readers.get((row_times, key))
                 if readers and len(rows):
                     part = chunk.part(rows)
                     when = Instants(instants.early[rows], instants.late[rows])
@@ -172,7 +172,7 @@ class HistoryFile:
     def _account_for(self, chunk: Chunk, timeless: Flags) -> None:
         """Blank rows, repeated headers, remarks and totals."""
         header_rows = [_spelling(row.cells) for row in self._table.header.rows]
-        time_heading = fold(self._table.headings[self._timelines[0].columns.indexes[0]].text)
+        time_heading = fold(self._table.headings[self._row_times[0].columns.indexes[0]].text)
         for index in np.flatnonzero(timeless).tolist():
             cells, line = chunk.rows[index], int(chunk.lines[index])
             if not "".join(cells).strip(" \t\0\x1a"):

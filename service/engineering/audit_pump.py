@@ -4,8 +4,9 @@ import numpy as np
 
 from ...analytics.engineering.steady_steps import Plateau, usual_duty
 from ...analytics.head import HEAD_SIGNALS
-from ...analytics.metering import PHASES, first_known, measured_power_factor
+from ...analytics.metering import PHASES, measured_power_factor
 from ...analytics.money.advising import has_a_day, mean_price, present_tariff
+from ...analytics.unknowns import first_known
 from ...model.assets import Asset
 from ...model.engineering.audit import Visit
 from ...model.engineering.checking import checked

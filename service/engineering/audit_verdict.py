@@ -9,9 +9,8 @@ import numpy as np
 from ...analytics.engineering.cross_checks import cross_checks, suspects
 from ...analytics.engineering.main_check import check_main
 from ...analytics.engineering.power_balance import Balance
-from ...analytics.figures import or_none
-from ...analytics.hydraulics import ratio
 from ...analytics.minimum_efficiency import minimum_efficiency
+from ...analytics.unknowns import or_none, ratio
 from ...model.engineering.audit import Visit
 from ...model.errors import InputError
 from ...model.language import tr, translatable

@@ -4,7 +4,7 @@ import numpy as np
 
 from ...analytics.curves import PumpCurve
 from ...analytics.engineering.running_pump import RunningPump
-from ...analytics.figures import or_none
+from ...analytics.unknowns import or_none
 from ...model.engineering.catalogue import CataloguePump
 from .catalogue import Catalogue
 from .working import Result

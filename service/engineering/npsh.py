@@ -4,9 +4,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from ...analytics.engineering.out_of_range import OutOfRangeError
-from ...analytics.figures import or_none
 from ...analytics.hydraulics import pipe_loss, velocity_head
 from ...analytics.npsh import NPSH_MARGIN, atmospheric_head, npsh_available, vapour_head
+from ...analytics.unknowns import or_none
 from ...model.engineering.checking import checked
 from ...model.engineering.duty import Inlet
 from ...model.language import tr

@@ -7,8 +7,8 @@ import numpy as np
 from ...analytics.engineering.pump_group import Meeting, PumpGroup
 from ...analytics.engineering.running_pump import RunningPump
 from ...analytics.engineering.system_curve import npsh_offered, system_loss
-from ...analytics.figures import or_none
-from ...analytics.hydraulics import ratio, wire_to_water_efficiency
+from ...analytics.hydraulics import wire_to_water_efficiency
+from ...analytics.unknowns import or_none, ratio
 from ...model.engineering.installation import Pumping, System
 from ...model.readings import Floats
 from .working import Result

@@ -15,9 +15,9 @@ from ...analytics.engineering.measured_curves import (
     spans_a_curve,
 )
 from ...analytics.engineering.steady_steps import Plateau
-from ...analytics.figures import or_none
 from ...analytics.hydraulics import wire_to_water_efficiency
 from ...analytics.station import StationSetup
+from ...analytics.unknowns import or_none
 from ...model.assets import Asset
 from ...model.readings import Floats
 from ...model.times import to_datetime

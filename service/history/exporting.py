@@ -8,8 +8,8 @@ from typing import Literal
 import numpy as np
 
 from ...analytics.electrical import power_factor
-from ...analytics.hydraulics import ratio
 from ...analytics.periods import rates_at
+from ...analytics.unknowns import ratio
 from ...model.assets import Asset
 from ...model.intervals import Intervals
 from ...model.readings import Floats, Times

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from ...analytics.pressure.comparing import Comparison
-from ...analytics.pressure.days import LEAST_DAYS, Days, enough, known_mean, whole_days
+from ...analytics.pressure.days import LEAST_DAYS, Days, enough, whole_days
 from ...analytics.pressure.district import Source, night_use_fits
 from ...analytics.pressure.savings import Costs, Savings
 from ...analytics.pressure.verdicts import (
@@ -13,6 +13,7 @@ from ...analytics.pressure.verdicts import (
     power_model_accepted,
     shows_leakage,
 )
+from ...analytics.unknowns import known_mean
 from ...model.language import tr, translatable, trn
 from ...model.site.zones import Zone
 from ...model.times import SECOND

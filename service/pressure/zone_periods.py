@@ -8,8 +8,9 @@ import numpy as np
 from pydantic import BaseModel
 
 from ...analytics.periods import rates_at
-from ...analytics.pressure.days import Days, known_mean, profile, quietest_hours, whole_days
+from ...analytics.pressure.days import Days, profile, quietest_hours, whole_days
 from ...analytics.pressure.savings import Costs
+from ...analytics.unknowns import known_mean
 from ...model.errors import InputError
 from ...model.intervals import Intervals
 from ...model.language import tr, translatable

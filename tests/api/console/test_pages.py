@@ -15,9 +15,9 @@ from pumpwatch.model.errors import InputError
 from pumpwatch.model.readers import Reader, written_for
 from pumpwatch.model.times import ALL_TIME, DAY, HOUR, MINUTE, Span
 from pumpwatch.service.alarms import acknowledge
-from pumpwatch.service.duty import duty
 from pumpwatch.service.energy_path import energy_path
 from pumpwatch.service.fleet import fleet
+from pumpwatch.service.operating_map import operating_map
 from pumpwatch.service.state import LiveState
 from pumpwatch.service.today import today
 from pumpwatch.simulators.faults import Fault
@@ -55,7 +55,7 @@ def test_pumps_are_ranked_by_what_they_lose_and_then_by_their_alarms(bench):
         site.load({channel: series for channel, series in history.items() if channel.asset.station == name})
     trip(site, 21, Asset("tripped", "p1"))
     found = fleet(site)
-    assert [unit.asset.station for unit in found.units] == ["seizing", "rubbing", "tripped", "sound"]
+    assert [member.asset.station for member in found.members] == ["seizing", "rubbing", "tripped", "sound"]
     assert found.money_lost == {"BRL": approx(0.5 * found.kwh_lost, rel=0.01)}
     assert found.calling[0].alarm.priority == "high"
 
@@ -81,7 +81,7 @@ def test_points_are_corrected_to_the_present_speed(bench):
     site = bench(one_pump({"motor": {"frequency": 60}, "curve": CURVE}))
     site.log(flow=np.full(60, 70), discharge_pressure=13, power=3.5, frequency=30)
     live = LiveState(steady=True, flow_m3_h=126, head_m=42, power_kw=20, speed_ratio=0.9)
-    found = duty(site, P1, Span(MONDAY, MONDAY + HOUR), live)
+    found = operating_map(site, P1, Span(MONDAY, MONDAY + HOUR), live)
     assert (found.points[0].flow_m3_h, found.points[0].head_m) == (approx(126), approx(13 * 1.8**2))
     assert (found.live.flow_m3_h, found.live.power_kw) == (approx(126), approx(20))
     assert (found.catalogue[0].flow_m3_h, found.catalogue[0].head_m) == (approx(54), approx(57 * 0.81))

@@ -25,7 +25,7 @@ _DECLARED_ZONE = re.compile(
 )
 
 
-class Timeline:
+class RowTimes:
     def __init__(self, table: Table, columns: TimeColumns, options: ReadOptions) -> None:
         self.columns = columns
         self._table = table

@@ -7,9 +7,9 @@ from pydantic import BaseModel
 
 from ..analytics.curves import PumpCurve
 from ..analytics.diagnosis.baseline import Baseline, Normal
-from ..analytics.hydraulics import Values
 from ..model.assets import Asset
 from ..model.intervals import Intervals
+from ..model.readings import Values
 from ..model.times import Span, to_datetime
 from .baselines import DutyPoint, duty_points, system_curve
 from .pipeline.slow_pass import current_state
@@ -24,7 +24,7 @@ PREFERRED = (0.7, 1.2)
 _BASELINE_MARGIN = 0.12
 
 
-class Duty(BaseModel):
+class OperatingMap(BaseModel):
     speed: float
     """What all is corrected to, as a ratio to the curve's or the motor's."""
     points: list[DutyPoint]
@@ -38,7 +38,9 @@ class Duty(BaseModel):
     live: DutyPoint | None = None
 
 
-def duty(workspace: Workspace, asset: Asset, span: Span, live: LiveState | None = None) -> Duty:
+def operating_map(
+    workspace: Workspace, asset: Asset, span: Span, live: LiveState | None = None
+) -> OperatingMap:
     """Of the time since the curve last changed. A flow that is a share or an estimate gives no point.
 
     Without `live` it is at full speed. With it, it is at the present speed or else the usual one, since only
@@ -60,7 +62,7 @@ def duty(workspace: Workspace, asset: Asset, span: Span, live: LiveState | None 
             flow * faster, head * faster**2, power * _power_ratio(curve, flow, at, speed), gravity
         )
 
-    found = Duty(
+    found = OperatingMap(
         speed=speed,
         points=corrected(steady["flow"], steady["head"], steady["power"], steady["speed"]),
         times=[to_datetime(start) for start in steady.starts.tolist()],
