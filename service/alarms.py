@@ -156,7 +156,7 @@ def alarm_counts(workspace: Workspace) -> AlarmCounts:
         calling=len(calling),
         unacknowledged=sum(state == "unacknowledged" for _, state in calling),
         returned=len(unseen),
-        worst=max((priority for priority, _ in calling), key=get_args(Priority).index, default=None),
+        worst=next((one for one in reversed(get_args(Priority)) if one in dict(calling)), None),
     )
 
 

@@ -59,7 +59,7 @@ def energy_path(
         losses.append(("water", water, False))
     else:
         useful = water * np.clip(lift / steady["head"], 0, 1)
-        losses += [("friction", water - useful, True), ("lift", useful, True)]
+        losses.extend([("friction", water - useful, True), ("lift", useful, True)])
 
     def mean(values: Floats) -> float:
         return float(np.average(values, weights=steady["steady_s"]))

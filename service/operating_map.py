@@ -58,9 +58,8 @@ def operating_map(
 
     def corrected(flow: Values, head: Values, power: Values, at: Values) -> list[DutyPoint]:
         faster = speed / np.atleast_1d(at)
-        return duty_points(
-            flow * faster, head * faster**2, power * _power_ratio(curve, flow, at, speed), gravity
-        )
+        powers = np.atleast_1d(power * _power_ratio(curve, flow, at, speed))
+        return duty_points(flow * faster, head * faster**2, powers, gravity)
 
     found = OperatingMap(
         speed=speed,

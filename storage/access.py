@@ -42,7 +42,7 @@ def add_session(
     connection.execute(insert(sessions).values(digest=digest, account=account, used_at=now))
 
 
-def session(connection: Connection, digest: str) -> Row[Any] | None:
+def session(connection: Connection, digest: str) -> Row[Any, Any, Any] | None:
     query = select(accounts.c.name, accounts.c.role, sessions.c.used_at).join_from(sessions, accounts)
     return connection.execute(query.where(sessions.c.digest == digest)).first()
 

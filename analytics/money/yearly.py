@@ -26,7 +26,7 @@ def yearly_cost(load: Intervals, tariff: Tariff, zone: tzinfo) -> float:
 
     by_use = a_year(total(_extent(load), "kWh"), load)
     by_month = np.mean([total(month, "kW", "month") for month in _telling_months(load, tariff, zone)])
-    return float(with_taxes(by_use + 12 * by_month, tariff))
+    return float(with_taxes(by_use + 12 * float(by_month), tariff))
 
 
 def _telling_months(load: Intervals, tariff: Tariff, zone: tzinfo) -> list[Span]:

@@ -110,7 +110,7 @@ class AuditView(ToolView):
         }
 
     def work_out(self, given: dict[str, Any]) -> Audit:
-        return self.own or audit(**{"readings": {}} | given)
+        return self.own or audit(**dict[str, Any](readings={}) | given)
 
     @cached_property
     def main_chart(self) -> Chart | None:
