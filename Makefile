@@ -9,8 +9,9 @@ install: .venv/installed
 demo: install
 	exec $(BIN)/pumpwatch demo --port $(PORT)
 
+# Four at once even on two cores, since many tests wait for a server or a browser.
 test: install
-	$(BIN)/pytest -n auto --maxprocesses 4
+	$(BIN)/pytest -n 4 --dist worksteal
 
 lint: install
 	$(BIN)/ruff check .
