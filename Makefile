@@ -9,9 +9,9 @@ install: .venv/installed
 demo: install
 	exec $(BIN)/pumpwatch demo --port $(PORT)
 
-# Four at once even on two cores, since many tests wait for a server or a browser.
+# Three at once even on two cores, since many tests wait for a server or a browser.
 test: install
-	$(BIN)/pytest -n 4 --dist worksteal
+	$(BIN)/pytest -n 3
 
 lint: install
 	$(BIN)/ruff check .
