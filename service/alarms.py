@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from datetime import datetime
-from typing import Any, Literal, NamedTuple, TypeAlias, get_args
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 from pydantic import BaseModel
 from sqlalchemy import Connection
@@ -12,7 +12,7 @@ from ..model.assets import Asset
 from ..model.decisions import Decision
 from ..model.errors import InputError, NotFoundError
 from ..model.language import tr, translatable
-from ..model.site.rules import Priority
+from ..model.site.rules import URGENCY, Priority
 from ..model.times import ALL_TIME, DAY, Millis, Span, to_datetime
 from ..storage import alarms, decisions
 from ..storage.alarms import Event
@@ -141,8 +141,8 @@ def open_alarms(workspace: Workspace) -> list[tuple[Alarm, State]]:
 
 
 def alarm_counts(workspace: Workspace) -> AlarmCounts:
-    standing = open_alarms(workspace)
-    calling = [(alarm.priority, state) for alarm, state in standing if state in CALLING]
+    calling = [(alarm, state) for alarm, state in open_alarms(workspace) if state in CALLING]
+    worst = max((alarm for alarm, _ in calling), key=lambda alarm: URGENCY[alarm.priority], default=None)
     with workspace.database.reading() as connection:
         returned = alarms.returned_unacknowledged(connection)
         outages = decisions.find(connection, kinds=["out_of_service"])
@@ -156,7 +156,7 @@ def alarm_counts(workspace: Workspace) -> AlarmCounts:
         calling=len(calling),
         unacknowledged=sum(state == "unacknowledged" for _, state in calling),
         returned=len(unseen),
-        worst=next((one for one in reversed(get_args(Priority)) if one in dict(calling)), None),
+        worst=worst.priority if worst else None,
     )
 
 

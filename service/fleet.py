@@ -3,12 +3,12 @@
 from collections import defaultdict
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Literal, NamedTuple, TypeAlias, get_args
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 from ..model.alarms import Alarm
 from ..model.assessments import Assessment
 from ..model.assets import Asset
-from ..model.site.rules import Priority
+from ..model.site.rules import URGENCY
 from ..model.snapshots import Snapshot
 from ..model.times import ALL_TIME, DAY, Span
 from ..storage import intervals
@@ -20,7 +20,6 @@ from .workspace import Workspace
 Showing: TypeAlias = Literal["all", "attention", "running", "stopped", "silent", "unjudged"]
 
 RECENT = 28 * DAY
-_URGENCY = {priority: rank for rank, priority in enumerate(get_args(Priority), 1)}
 
 
 class Loss(NamedTuple):
@@ -55,12 +54,12 @@ class Member:
 
     @property
     def urgency(self) -> int:
-        return max((_URGENCY[alarm.priority] for alarm, state in self.alarms if state in CALLING), default=0)
+        return max((URGENCY[alarm.priority] for alarm, state in self.alarms if state in CALLING), default=0)
 
     @property
     def in_trouble(self) -> bool:
         """Then how it ran in its latest steady hours says little of how it runs now."""
-        return self.urgency == _URGENCY["high"]
+        return self.urgency == URGENCY["high"]
 
     @property
     def efficiencies(self) -> tuple[float, float] | None:
@@ -113,7 +112,7 @@ class Fleet:
 def fleet(workspace: Workspace, station: str | None = None) -> Fleet:
     standing = sorted(
         (Standing(*one) for one in open_alarms(workspace) if station in (None, one[0].asset.station)),
-        key=lambda one: (one.state not in CALLING, -_URGENCY[one.alarm.priority], -one.alarm.raised_at),
+        key=lambda one: (one.state not in CALLING, -URGENCY[one.alarm.priority], -one.alarm.raised_at),
     )
     by_station: dict[str, list[Standing]] = defaultdict(list)
     for one in standing:

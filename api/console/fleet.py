@@ -38,7 +38,7 @@ class FleetView:
     def today(self) -> Today:
         return today(self.visit.workspace)
 
-    @property
+    @cached_property
     def urgent(self) -> list[AlarmView]:
         return [alarm_detail(self.visit.workspace, one.alarm.id) for one in self.fleet.calling[:_MOST_URGENT]]
 

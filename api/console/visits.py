@@ -39,9 +39,9 @@ class Visit:
         self.sign = Signer(request)
         self.caller = self.sign.caller
         self.has_account = bool(self.caller and self.caller.kind == "account")
-        self.name = (self.caller and self.caller.name) or unquote(request.cookies.get("name", ""))
-        if self.caller:
-            self.sign(unquote(request.cookies.get("name", "")))
+        claimed = unquote(request.cookies.get("name", ""))
+        self.name = (self.caller and self.caller.name) or claimed
+        self._signature = self.sign(claimed) if self.caller else ""
         self.csrf_token = csrf_token(request.cookies[SESSION_COOKIE]) if self.has_account else ""
 
     def may(self, route: str) -> bool:
@@ -53,7 +53,7 @@ class Visit:
         """For the record of what was done."""
         if not self.name:
             raise InputError(tr("Give your name first, at the top of the page. It goes on the record."))
-        return self.sign(unquote(self.request.cookies.get("name", "")))
+        return self._signature
 
     @cached_property
     def alarms(self) -> AlarmCounts:

@@ -1,6 +1,6 @@
 """Who is told of what, and when."""
 
-from typing import Annotated, get_args
+from typing import Annotated
 
 from pydantic import Field
 
@@ -8,7 +8,7 @@ from ..times import DAY, HOUR, SECOND
 from .calendar import MinuteOfDay, Window
 from .display import LanguageName
 from .fields import Duration, Section, one_or_more
-from .rules import Priority, PriorityName
+from .rules import URGENCY, Priority, PriorityName
 
 
 class Route(Section):
@@ -39,4 +39,4 @@ class Route(Section):
         return not self.stations or station in self.stations
 
     def wants(self, priority: Priority) -> bool:
-        return self.alarms and get_args(Priority).index(priority) >= get_args(Priority).index(self.priority)
+        return self.alarms and URGENCY[priority] >= URGENCY[self.priority]

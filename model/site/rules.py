@@ -11,6 +11,7 @@ from ..units import conversion, parse_quantity
 from .fields import Duration, Metres, Percent, Section, SignalName, one_of, quantity
 
 Priority = Literal["low", "medium", "high"]
+URGENCY: dict[Priority, int] = {priority: rank for rank, priority in enumerate(get_args(Priority), 1)}
 PriorityName = Annotated[Priority, one_of(get_args(Priority))]
 Delay = Annotated[Duration, Field(le=DAY)]
 
