@@ -53,7 +53,8 @@ def test_a_visitor_wears_a_pump_and_sees_it_found(demo, browse):
     page.goto("/stations/well/pumps/p1")
     expect(page.locator(".verdict")).to_contain_text("On its baseline")
     page.get_by_text("Simulated utility").click()
-    page.get_by_role("button", name="Inject the fault").click()
+    with page.expect_navigation():  # the diagnosis can show live, before the page is loaded again
+        page.get_by_role("button", name="Inject the fault").click()
     expect(page.locator(".diagnosis")).to_contain_text("likely wear")
     for button in ("Mend 1 fault", "Skip a day", "Skip a day"):
         with page.expect_navigation():
