@@ -6,14 +6,14 @@ not `1.1`, and a country called `NO` is not false.
 
 import codecs
 import re
-from collections.abc import Iterator, Mapping
-from itertools import takewhile
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
 
 import yaml
 
 from ..errors import InputError
+from . import quoting
 
 # Notepad's "ANSI" is read where it gives Western words. Another script, or mixed UTF-8, gives these.
 _NOT_WESTERN = re.compile(r"[^\x01-\x7fÀ-ÿ°²³µºª–‘’“”€\xa0]|[À-ÿ]{3}|[ÂÃ][\xa0-\xbf]")
@@ -23,14 +23,7 @@ MAX_VALUES = 2_000_000
 
 Place: TypeAlias = tuple[str | int, ...]
 _VARIABLE = re.compile(r"\$\{(\w+)\}")
-_SECRET_KEY = re.compile(r"password|token|secret")
-# What follows the colon is no port, so it is a password or the start of one.
-_URL_WITH_PASSWORD = re.compile(r"://[^/\[]*:(?![0-9]+(/|$))")
-_QUOTE_IT = "If it is part of a value, such as a password, put the value in quotes."
-_CUT_SHORT = (
-    "a key without a value follows a password or token. Inside { }, a comma ends a value:"
-    " put one that holds a comma in quotes."
-)
+_LINE_BREAK = re.compile("\r\n|[\r\n\x85\u2028\u2029]")  # as YAML counts lines
 _Loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 
 
@@ -47,12 +40,16 @@ class Document:
         self._lines: dict[Place, int] = {(): 1}
         self._substituted: dict[Place, tuple[str, str]] = {}
         self._maybe_secret: set[Place] = set()
-        root = self._parse(_read_text(path))
+        text = _read_text(path)
+        self._written = _LINE_BREAK.split(text)
+        root = self._parse(text)
         self.data: Any = None if root is None else self._build(root, ())
 
     def error(self, mistakes: list[Mistake]) -> InputError:
-        """All the mistakes at once, in the order of the file."""
-        described = sorted({self._describe(mistake) for mistake in mistakes})
+        """These mistakes and the document's own, all at once and in the order of the file."""
+        explained = {mistake.place for mistake in self.mistakes}  # what follows from these adds nothing
+        kept = self.mistakes + [mistake for mistake in mistakes if mistake.place not in explained]
+        described = sorted({self._describe(mistake) for mistake in kept})
         return InputError("\n".join(text for _, text in described))
 
     def _describe(self, mistake: Mistake) -> tuple[int, str]:
@@ -64,7 +61,7 @@ class Document:
         line = next(self._lines[place[:n]] for n in range(len(place), -1, -1) if place[:n] in self._lines)
         reason = mistake.reason
         if place in self._maybe_secret and reason.startswith(("unknown key", "already given")):
-            place, reason = place[:-1], _CUT_SHORT
+            place, reason = place[:-1], quoting.CUT_AT_A_COMMA
         key = "".join(f"[{step}]" if isinstance(step, int) else f".{step}" for step in place).lstrip(".")
         if place in self._substituted:  # what came from the environment may be a secret
             written, value = self._substituted[place]
@@ -77,7 +74,11 @@ class Document:
             return yaml.compose(text, _Loader)
         except yaml.MarkedYAMLError as error:
             line = error.problem_mark.line if error.problem_mark else 0
-            culprit = "".join(text.split("\n")[line : line + 1])
+            if error.context_mark and "flow" in (error.context or ""):
+                for number, written in enumerate(self._written[: line + 1]):
+                    if number >= error.context_mark.line and quoting.hides_a_bracket(written):
+                        raise InputError(f"{self.path}:{number + 1}  {quoting.CUT_AT_A_HASH}") from None
+            culprit = "".join(self._written[line : line + 1])
             problem, advice = error.problem, "Check the indentation, brackets and quotes."
             if "\t" in culprit:
                 advice = "Indent with spaces, not tabs."
@@ -85,7 +86,10 @@ class Document:
                 advice = 'Inside { } or [ ], put "${NAME}" in quotes.'
             elif re.search(r"\b(alias|anchor|tag)\b", f"{error.context} {problem}"):
                 # The parser's own words may repeat the text.
-                problem, advice = 'a "*", "&" or "!" begins no alias or anchor that can be used', _QUOTE_IT
+                problem, advice = (
+                    'a "*", "&" or "!" begins no alias or anchor that can be used',
+                    quoting.QUOTE_IT,
+                )
             raise InputError(f"{self.path}:{line + 1}  not valid YAML: {problem}. {advice}") from None
         except yaml.YAMLError:
             raise InputError(f"{self.path}: not a YAML text file: it holds control characters.") from None
@@ -108,26 +112,28 @@ class Document:
                 raise InputError(
                     f"{self.path}: more than {MAX_VALUES:,} keys and values, with aliases expanded."
                 )
-            if reason := _swallows_text(event):
+            if reason := quoting.swallows_text(event):
                 line = event.start_mark.line if event.start_mark else 0
-                raise InputError(f"{self.path}:{line + 1}  {reason} {_QUOTE_IT}")
+                raise InputError(f"{self.path}:{line + 1}  {reason} {quoting.QUOTE_IT}")
 
-    def _build(self, node: yaml.Node, place: Place) -> Any:
+    def _build(self, node: yaml.Node, place: Place, its_key: yaml.Node | None = None) -> Any:
         self._check_depth(len(place))
         if isinstance(node, yaml.MappingNode):
             built = {}
             for name, (key, value) in self._entries(node, place, len(place)).items():
                 self._lines[(*place, name)] = key.start_mark.line + 1
-                built[name] = self._build(value, (*place, name))
+                built[name] = self._build(value, (*place, name), key)
             return built
         if isinstance(node, yaml.SequenceNode):
             self._lines.update({(*place, n): item.start_mark.line + 1 for n, item in enumerate(node.value)})
             return [self._build(item, (*place, n)) for n, item in enumerate(node.value)]
+        if quoting.lost_to_a_comment(its_key, node, self._written):
+            self.mistakes.append(Mistake(place, quoting.CUT_AT_A_HASH))
         return None if node.tag.endswith(":null") else self._substitute(node.value, place)
 
     def _entries(self, node: yaml.Node, place: Place, depth: int) -> dict[str, tuple[yaml.Node, yaml.Node]]:
         merged, own = {}, {}
-        self._maybe_secret.update((*place, name) for name in _rest_of_secrets(node))
+        self._maybe_secret.update((*place, name) for name in quoting.rest_of_secrets(node))
         for key, value in node.value:
             self._check_depth(depth)
             if not isinstance(key, yaml.ScalarNode):
@@ -159,27 +165,6 @@ class Document:
             self._substituted[place] = text, _VARIABLE.sub(lambda match: self._environment[match[1]], text)
             return self._substituted[place][1]
         return text
-
-
-def _swallows_text(event: yaml.Event) -> str | None:
-    """YAML takes `!abc` and `&abc` for marks on a value that is then empty."""
-    if getattr(event, "tag", None):
-        return 'a "!" begins a YAML tag, and tags are not read.'
-    if isinstance(event, yaml.ScalarEvent) and event.anchor and not (event.value or event.style):
-        return 'a "&" begins a YAML anchor, and no value follows it.'
-    return None
-
-
-def _rest_of_secrets(mapping: yaml.Node) -> Iterator[str]:
-    """The keys that may be the rest of a password, as in `{password: ab,cd}`."""
-    if not getattr(mapping, "flow_style", False):
-        return
-    pairs = [(key.value, value.value) for key, value in mapping.value if isinstance(key, yaml.ScalarNode)]
-    for number, (key, value) in enumerate(pairs):
-        if isinstance(value, str) and (_SECRET_KEY.search(key) or "://" in value):
-            rest = [name for name, _ in takewhile(lambda pair: pair[1] == "", pairs[number + 1 :])]
-            if _SECRET_KEY.search(key) or _URL_WITH_PASSWORD.search(value) or "@" in "".join(rest):
-                yield from rest
 
 
 def _read_text(path: Path) -> str:

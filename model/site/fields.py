@@ -31,11 +31,14 @@ class Section(BaseModel):
 
     @model_validator(mode="before")
     @classmethod
-    def _without_blanks(cls, given: Any) -> Any:
-        if isinstance(given, dict):
-            keys = cls.keys()
-            return {key: value for key, value in given.items() if value is not None or key not in keys}
-        return {} if given is None else given
+    def _blank_is_absent(cls, given: Any) -> Any:
+        return cls.without_blanks(given) if isinstance(given, dict) else {} if given is None else given
+
+    @classmethod
+    def without_blanks(cls, given: dict[str, Any]) -> dict[str, Any]:
+        """An unknown key stays, to be refused: it may be the 5 of `{price: 19,5}`."""
+        keys = cls.keys()
+        return {key: value for key, value in given.items() if value is not None or key not in keys}
 
     @classmethod
     def keys(cls) -> list[str]:

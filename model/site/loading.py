@@ -56,8 +56,6 @@ def load_site(
     except ValidationError as error:
         found = {mistake.place for mistake in mistakes}
         mistakes += [mistake for mistake in explain(error, Site) if mistake.place not in found]
-    explained = {mistake.place for mistake in document.mistakes}
-    mistakes = document.mistakes + [mistake for mistake in mistakes if mistake.place not in explained]
-    if mistakes or site is None:
+    if document.mistakes or mistakes or site is None:
         raise document.error(mistakes)
     return site

@@ -45,9 +45,9 @@ def read_profile(path: Path) -> ProfileFile:
     try:
         profile = Profile.model_validate(document.data)
     except ValidationError as error:
-        raise document.error(document.mistakes + explain(error, Profile)) from None
+        raise document.error(explain(error, Profile)) from None
     if document.mistakes:
-        raise document.error(document.mistakes)
+        raise document.error([])
     return ProfileFile(profile, document.data)
 
 

@@ -111,7 +111,7 @@ class Tariff(Dated):
     def _with_its_defaults(cls, given: Any) -> Any:
         if not isinstance(given, dict):
             return given
-        given = {key: value for key, value in given.items() if value is not None}
+        given = cls.without_blanks(given)
         if "preset" in given:
             given = {"rules": "aneel", "currency": "BRL"} | given
             periods = given.get("periods")

@@ -160,3 +160,62 @@ def test_quoted_passwords_anchors_and_the_names_of_other_unknown_keys_are_as_wri
     assert (device.user, device.password) == ("t", "!a,&b")
     assert "d.topik: unknown key" in "".join(mistakes(read, site("topik, user: a")))
     assert "d.topik: unknown key" in "".join(mistakes(read, site("user: a, password: b, topik: t")))
+
+
+def with_a_logger(keys):
+    """Its last key is on line 6."""
+    logger = f"  logger:\n    mqtt: mqtt://a@127.0.0.1\n    time: ts\n    {keys}\n"
+    return SITE.replace("devices:\n", f"devices:\n{logger}")
+
+
+@pytest.mark.parametrize("line_end", ["\n", "\r\n"])
+@pytest.mark.parametrize(
+    "keys",
+    [
+        "password: #hunter2\n    topic: t",
+        "password: # hunter2\n    topic: t",
+        "password: ab #hunter2\n    topic: t",
+        '"password" :\t#hunter2\n    topic: t',
+        "user: #hunter2\n    topic: t",
+        "topic: #",
+        "match: {é: a, site: #hunter2\n      }\n    topic: t",
+        "tls: {certificate: c, key_password: #hunter2}\n    topic: t",
+    ],
+)
+def test_a_value_that_yaml_takes_for_a_comment_is_refused_and_not_repeated(tmp_path, keys, line_end):
+    (tmp_path / "site.yaml").write_bytes(with_a_logger(keys).replace("\n", line_end).encode())
+    (mistake,) = mistakes(SiteFile.read, SiteFile(tmp_path / "site.yaml", {}))
+    assert mistake.startswith("6 ") and "in quotes" in mistake and "hunter2" not in mistake
+
+
+@pytest.mark.parametrize(
+    ("right", "wrong", "line"),
+    [("Estação Norte", "Poço #3", 14), ("    tariff: blue", "    signals:\n      - #plc", 16)],
+)
+def test_a_name_or_an_item_is_not_cut_at_a_hash(read, right, wrong, line):
+    assert any(
+        one.startswith(f"{line} ") and "in quotes" in one
+        for one in mistakes(read, SITE.replace(right, wrong))
+    )
+
+
+@pytest.mark.parametrize(
+    ("written", "password"),
+    [
+        ('"#abc" #ours', "#abc"),
+        ("ab#c", "ab#c"),
+        ("abc  # ours", "abc"),
+        ("${SECRET} #ours", "#abc"),
+        ("\n    # none yet", None),
+    ],
+)
+def test_comments_that_take_nothing_away_are_passed_over(read, written, password):
+    text = with_a_logger(f"password: {written}\n    topic: t #ours\n    user:  # none")
+    site = read(text.replace("stations:", "stations: #ours").replace("1.10:", "1.10: # spare"), SECRET="#abc")
+    assert site.devices["logger"].password == password and "1.10" in site.stations["north"].pumps
+
+
+def test_a_decimal_comma_in_a_tariff_on_one_line_is_refused(read):
+    tariff = "  flat: {demand_price: 19,5, periods: {all: {energy_price: 1}}}\n"
+    (mistake,) = mistakes(read, SITE.replace("tariffs:\n", f"tariffs:\n{tariff}"))
+    assert mistake.startswith("8 ") and "decimal point" in mistake
