@@ -42,7 +42,7 @@ def list_accounts(site: SitePath, as_json: AsJson = False) -> None:
     if as_json:
         return print_json(found)
     if not found:
-        return say("There are no accounts, so the service is open, and listens only on loopback.")
+        return say(f"There are no accounts. {accounts.WITHOUT_ACCOUNTS}")
     print_table(
         ("Name", "Role", "Made"),
         ((one.name, one.role, local(one.created_at, workspace.site.zone)) for one in found),
@@ -77,9 +77,7 @@ def remove(site: SitePath, name: Name) -> None:
     with opened(site, change=("remove_account", name)) as workspace:
         accounts.remove_account(workspace, name, even_the_last=True)
         if not (left := accounts.list_accounts(workspace)):
-            complain(
-                "That was the last account. On loopback the service is open again; elsewhere it is shut."
-            )
+            complain(f"That was the last account. {accounts.WITHOUT_ACCOUNTS}")
         elif all(one.role != "admin" for one in left):
             complain("No admin is left, so only commands can manage access.")
     say(f"{name} is removed.")

@@ -11,10 +11,11 @@ from pydantic import BaseModel
 from ..model.errors import InputError, StorageError
 from ..storage import access
 from ..storage.address import Address, name_of, parse_address
-from ..storage.backups import may_be_a_backup, read_backup, write_backup
+from ..storage.backups import is_damage, may_be_a_backup, read_backup, write_backup
 from ..storage.copying import Progress, Side, count_rows
 from ..storage.database import Database
 from ..storage.tables import metadata
+from .access.accounts import WITHOUT_ACCOUNTS
 from .workspace import SiteFile
 
 Logins: TypeAlias = dict[tuple[str, str], tuple[str, str]]
@@ -64,7 +65,7 @@ def restore(
             before = _logins(database)
             rows = database.replace_with(backup, on_progress)
         except StorageError as error:
-            raise _with_advice(error, address) if "malformed" in str(error) else error from None
+            raise _with_advice(error, address) if is_damage(error) else error from None
         warnings = list(_changed_logins(before, _logins(database)))
     return Copied(source=str(path), target=database.name, rows=rows, warnings=warnings)
 
@@ -128,7 +129,7 @@ def _changed_logins(before: Logins, after: Logins) -> Iterator[str]:
         if which:
             yield f"{news}: {', '.join(f'{kind} {name}' for kind, name in sorted(which))}."
     if any(kind == "account" for kind, _ in before) and all(kind != "account" for kind, _ in after):
-        yield "No account is left, so on loopback and through a proxy the service is open to all. Add one."
+        yield f"No account is left. {WITHOUT_ACCOUNTS}"
 
 
 def _must_be_idle(database: Database, advice: str) -> None:

@@ -2,12 +2,14 @@
 
 import os
 import shutil
+import sqlite3
 import tempfile
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 
 from sqlalchemy import Column, Connection, ForeignKeyConstraint, Index, MetaData, Table, UniqueConstraint
+from sqlalchemy.exc import DBAPIError
 
 from ..model.errors import InputError, StorageError
 from .backends.base import Backend
@@ -45,17 +47,20 @@ def may_be_a_backup(path: Path) -> bool:
         return _SQLITE.startswith(file.read(len(_SQLITE)))
 
 
+def is_damage(error: BaseException | None) -> bool:
+    """Whether it comes of a spoiled SQLite file, and not of a lock, a full disk or the like."""
+    while error and not isinstance(error, sqlite3.Error):
+        error = error.__cause__
+    return getattr(error, "sqlite_errorcode", 0) & 0xFF in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB)
+
+
 @contextmanager
 def read_backup(path: Path) -> Iterator[Side]:
     """Checked, and in the latest format. The file itself is not changed."""
     if not path.is_file():
         raise InputError(f"There is no file {path}.")
     with closing(Sqlite(path, archive=True)) as backup, backup.reading() as connection:
-        if (found := formats.format_of(connection, str(path))) == formats.EMPTY:
-            raise InputError(f"{path} is not a backup of pumpwatch.")
-        if connection.exec_driver_sql("PRAGMA quick_check(1)").scalar() != "ok":
-            raise StorageError(f"{path} is damaged.")
-        if found == formats.latest():
+        if (found := _checked_format(connection, path)) == formats.latest():
             yield Side(backup, connection)
             return
     with tempfile.TemporaryDirectory() as folder:
@@ -64,6 +69,19 @@ def read_backup(path: Path) -> Iterator[Side]:
             upgrade(backup, found)
             with backup.reading() as connection:
                 yield Side(backup, connection)
+
+
+def _checked_format(connection: Connection, path: Path) -> str:
+    try:
+        found = formats.format_of(connection, str(path)) if may_be_a_backup(path) else formats.EMPTY
+        if found == formats.EMPTY:
+            raise InputError(f"{path} is not a backup of pumpwatch.")
+        if connection.exec_driver_sql("PRAGMA quick_check(1)").scalar() == "ok":
+            return found
+    except DBAPIError as error:
+        if not is_damage(error):
+            raise
+    raise StorageError(f"{path} is damaged. Copy it again, or use an earlier backup.")
 
 
 def _copy_from_server(backend: Backend, path: Path, on_progress: Progress) -> None:

@@ -15,6 +15,12 @@ from ..workspace import Workspace
 from .hashing import digest, password_hash
 from .names import TURN, plain_name, valid_name
 
+WITHOUT_ACCOUNTS = (
+    "On loopback the service lets everyone in, through a proxy too, and elsewhere it does not start."
+    " If it was started with accounts, and off loopback or with --proxy or --allow-host,"
+    " it stays shut until it is stopped."
+)
+
 
 class Account(BaseModel):
     name: str
@@ -60,7 +66,7 @@ def set_role(workspace: Workspace, name: str, role: AccountRole) -> None:
 
 
 def remove_account(workspace: Workspace, name: str, even_the_last: bool = False) -> None:
-    """What it did stays on the record. Without any account, a service on loopback is open again."""
+    """What it did stays on the record."""
     with workspace.database.writing() as connection:
         name = _existing(connection, name)
         if not even_the_last:

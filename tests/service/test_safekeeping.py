@@ -1,4 +1,5 @@
 import json
+import sqlite3
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
@@ -123,9 +124,9 @@ def test_restoring_over_a_database_in_use_or_with_data_needs_force(site, backup,
     ("spoil", "complaint"),
     [
         (lambda content: b"", "is not a backup"),
-        (lambda content: b"time,flow\n" * 100, "is not a database"),
-        (lambda content: content[: len(content) // 2], "malformed|damaged"),
-        (lambda content: content[:8192] + bytes(4096) + content[12288:], "malformed|damaged"),
+        (lambda content: b"time,flow\n" * 100, "is not a backup"),
+        (lambda content: content[: len(content) // 2], "is damaged"),
+        (lambda content: content[:8192] + bytes(4096) + content[12288:], "is damaged"),
     ],
     ids=["empty", "text", "cut short", "with a hole"],
 )
@@ -134,6 +135,30 @@ def test_a_spoiled_backup_is_refused_before_anything_is_made(site, backup, tmp_p
     with pytest.raises((InputError, StorageError), match=complaint):
         restore(elsewhere(site, f"sqlite:///{tmp_path}/other.db"), backup)
     assert not (tmp_path / "other.db").exists()
+
+
+def test_only_a_damaged_database_is_to_be_moved_away(bench, tmp_path):
+    path = tmp_path / "malformed.db"
+    site = bench(SETTINGS, database=f"sqlite:///{path}")
+    add_token(site, "old", "admin", None)
+    back_up(site.site_file, backup := tmp_path / "pumps.backup")
+    site.close()
+
+    def change(statement):
+        with closing(sqlite3.connect(path)) as connection:
+            return connection.execute(statement).fetchall()
+
+    change("CREATE TRIGGER refuse BEFORE DELETE ON tokens BEGIN SELECT RAISE(ABORT, 'refused'); END")
+    with pytest.raises(StorageError, match=r"refused\.$"):
+        restore(site.site_file, backup, force=True)
+
+    [(page,)] = change("SELECT rootpage FROM sqlite_master WHERE name = 'tokens'")
+    [(size,)] = change("PRAGMA page_size")
+    with path.open("r+b") as file:
+        file.seek((page - 1) * size)
+        file.write(bytes(size))
+    with pytest.raises(StorageError, match="first move it away"):
+        restore(site.site_file, backup, force=True)
 
 
 def test_a_restore_tells_whom_it_shuts_out_and_lets_in_and_goes_on_the_record(bench, tmp_path):

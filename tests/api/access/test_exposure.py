@@ -7,8 +7,10 @@ import subprocess
 import httpx
 import pytest
 import trustme
+from typer.testing import CliRunner
 
 from pumpwatch.api.server import Exposure, address_of, listen, serve
+from pumpwatch.cli.main import app
 from pumpwatch.model.errors import InputError
 from pumpwatch.service.access.accounts import add_account, remove_account
 from support.commands import PUMPWATCH, answer, pumpwatch
@@ -33,19 +35,23 @@ def test_off_loopback_it_needs_an_account_and_stays_shut_without_one(bench, clie
     assert client.get("/api/v1/stations").status_code == 401
 
 
-def test_behind_a_proxy_it_stays_shut_when_its_accounts_go(bench):
+def test_behind_a_proxy_it_stays_shut_when_its_accounts_go_until_it_is_restarted(bench):
     add_account(site := bench(one_pump()), "ana", "admin", "correct horse")
+    told = []
 
-    async def main():
+    async def status(*command):
         with listen("127.0.0.1", 0) as listener:
             async with (
                 serve(site, listener, exposure=Exposure(hosts=("pumps.example",))),
-                httpx.AsyncClient() as client,
+                httpx.AsyncClient(headers={"Host": "pumps.example"}, trust_env=False) as client,
             ):
-                remove_account(site, "ana", even_the_last=True)
-                return await client.get(f"{address_of(listener)}api/v1/stations")
+                if command:
+                    told.append(CliRunner().invoke(app, command, env=site.site_file.environment).stderr)
+                return (await client.get(f"{address_of(listener)}api/v1/stations")).status_code
 
-    assert asyncio.run(main()).status_code == 401
+    assert asyncio.run(status("accounts", "remove", str(site.path), "ana")) == 401
+    assert asyncio.run(status()) == 200
+    assert "lets everyone in, through a proxy too" in told[0] and "shut until it is stopped" in told[0]
 
 
 @pytest.mark.parametrize(
