@@ -18,7 +18,7 @@ from ..model.site.fields import in_effect, spans_of
 from ..model.site.schema import Site
 from ..model.site.tariffs import Tariff
 from ..model.times import DAY, INTERVAL, SECOND, Millis, Span, to_datetime
-from .formats import local, number
+from .formats import local, money, number, price
 from .records import StationRecord, station_record
 from .reports import Ranged
 from .text_files import texts
@@ -110,7 +110,7 @@ def bill(workspace: Workspace, station: Asset, month: str | None = None) -> Bill
         result.forecast = _forecast(record, load, span) if result.in_progress else None
 
     found = charges(load, tariffs, site.zone, span)
-    result.lines = [_line(charge, site) for charge in found]
+    result.lines = [_line(charge, site, result.currency) for charge in found]
     result.total = round(sum(line.amount for line in result.lines), 2)
     elapsed = record.now + 1 - span.start if result.in_progress else span.end - span.start
     result.coverage = min(1, round(float(load["power_s"].sum()) * SECOND / elapsed, 6))
@@ -179,12 +179,13 @@ def _forecast(record: StationRecord, load: Intervals, month: Span) -> float | No
     )
 
 
-def _line(charge: Charge, site: Site) -> Line:
+def _line(charge: Charge, site: Site, currency: str) -> Line:
     at = to_datetime(charge.at) if charge.at else None
     measured = f"{number(charge.measured, 2)} kW"
+    quantity = number(charge.quantity, 1 if charge.unit == "kWh" else 2)
     words = {
-        "quantity": number(charge.quantity, 1 if charge.unit == "kWh" else 2),
-        "price": local_digits(f"{charge.price:.10g}"),
+        "quantity": money(charge.quantity, currency, 2) if charge.unit == "money" else quantity,
+        "price": price(charge.price, currency) + ("" if charge.unit == "month" else f"/{charge.unit}"),
         "percent": local_digits(f"{100 * charge.price:.10g}%"),
         "share": tr(" × {share:.1%} of the month", share=charge.share) * (charge.share != 1),
         "measured": tr("{demand} at {time}", demand=measured, time=local(at, site.zone)) if at else measured,

@@ -43,10 +43,22 @@ def percent(share: float | None, decimals: int = 0, signed: bool = False) -> str
     return UNKNOWN if share is None else local_digits(f"{share:{'+' * signed}z.{decimals}%}")
 
 
-def money(amount: float | None, currency: str) -> str:
+def money(amount: float | None, currency: str, decimals: int | None = None) -> str:
+    """Without `decimals`, only a small amount has its cents."""
     if amount is None:
         return UNKNOWN
-    return f"{_SYMBOLS.get(currency, currency)} {number(amount, 0 if abs(amount) >= 20 else 2)}".strip()
+    if decimals is None:
+        decimals = 0 if abs(amount) >= 20 else 2
+    return f"{_SYMBOLS.get(currency, currency)} {number(amount, decimals)}".strip()
+
+
+def price(amount: float, currency: str) -> str:
+    """With all the decimals that a tariff gives it.
+
+    >>> price(0.48215, "BRL"), price(20, "CHF")
+    ('R$ 0.48215', 'CHF 20.00')
+    """
+    return money(amount, currency, max(2, len(f"{amount:.8f}".rstrip("0").partition(".")[2])))
 
 
 def some_of(names: Sequence[str]) -> str:

@@ -127,11 +127,23 @@ def test_a_bill_shows_its_working(bench):
     site.log(power=np.full(1440, 60.0))
     with written_for(BRAZILIAN):
         workings = {(line.kind, line.period): line.working for line in bill(site, NORTH).lines}
-    assert workings["energy", "off_peak"] == "1.260,0 kWh × 0,5"
+    assert workings["energy", "off_peak"] == "1.260,0 kWh × R$ 0,50/kWh"
     assert (
         workings["demand", "peak"]
-        == "90,00 kW × 20; medido: 60,00 kW em 02/06/2025 18:00; contratado: 90,00 kW"
+        == "90,00 kW × R$ 20,00/kW; medido: 60,00 kW em 02/06/2025 18:00; contratado: 90,00 kW"
     )
+
+
+def test_a_surcharges_working_has_its_units(bench):
+    surcharges = {"flag": {"per_kwh": 0.01885}, "meter": {"per_month": 30}, "tax": {"percent": 10}}
+    tariff = {"currency": "BRL", "periods": {"day": {"energy_price": 1}}, "surcharges": surcharges}
+    site = bench(one_pump(station={"tariff": "flat"}, tariffs={"flat": tariff}))
+    site.log(power=np.full(600, 100.0))
+    assert [line.working for line in bill(site, NORTH).lines if line.kind == "surcharge"] == [
+        "1,000.0 kWh × R$ 0.01885/kWh",
+        "R$ 30.00 a month",
+        "10% of R$ 1,048.85",
+    ]
 
 
 def test_an_import_is_explained(bench, tmp_path):
