@@ -1,1 +1,1 @@
-"""HTTP routes, the Prometheus exporter and the status page."""
+"""HTTP routes, the Prometheus exporter and the console."""

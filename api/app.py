@@ -46,9 +46,8 @@ def create_app(gate: Gate, demo: Demo | None = None) -> FastAPI:
             responses={status: {"model": Problem} for status in (400, 401, 403, 404, 413, 503)},
         )
     app.mount("/static", Files())
-    app.add_middleware(
-        GZipMiddleware, compresslevel=1
-    )  # charts shrink to a fifth, and phones pay by the byte
+    # Charts shrink to a fifth, and phones pay by the byte.
+    app.add_middleware(GZipMiddleware, compresslevel=1)
     app.add_middleware(Envelope)
     for kind in (*_STATUSES, Refusal, RequestValidationError):
         app.add_exception_handler(kind, _answer)
@@ -58,10 +57,8 @@ def create_app(gate: Gate, demo: Demo | None = None) -> FastAPI:
 async def _answer(request: Request, error: Exception) -> Response:
     """JSON for a program, and a page for a browser."""
     if isinstance(error, Refusal):
-        response, problem = (
-            await http_exception_handler(request, error),
-            error.detail if error.status_code == 403 else None,
-        )
+        response = await http_exception_handler(request, error)
+        problem = error.detail if error.status_code == 403 else None
     elif isinstance(error, RequestValidationError):
         response, problem = await request_validation_exception_handler(request, error), None
     else:

@@ -4,12 +4,12 @@ Positions are per cent of the plot, so only the lines stretch and the text keeps
 """
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Literal, NamedTuple, TypeAlias
 
 from .axes import Axis, number_axis, time_axis
 
-__all__ = ["Axis", "Chart", "Label", "Mark", "Shade", "Trace", "chart", "number_axis", "time_axis"]
+__all__ = ["Axis", "Chart", "Label", "Mark", "Shade", "Trace", "chart", "number_axis", "scaled", "time_axis"]
 
 Style: TypeAlias = Literal[
     "data",
@@ -83,7 +83,6 @@ def chart(
     x: Axis,
     y: Axis,
     traces: Sequence[Trace],
-    band: tuple[float, float] | None = None,
     *,
     shades: Sequence[Shade] = (),
     labels: Sequence[Label] = (),
@@ -91,7 +90,6 @@ def chart(
     readout: Sequence[tuple[float, str]] = (),
 ) -> Chart:
     across, up = _scale(x.low, x.high), _scale(y.high, y.low)
-    shades = [*shades, Shade(*band)] if band else shades
     return Chart(
         title,
         Axis(x.label, 0, 100, [(across(value), text) for value, text in x.ticks]),
@@ -107,6 +105,10 @@ def chart(
         (x.low, x.high),
         [(across(value), text) for value, text in readout],
     )
+
+
+def scaled(values: Iterable[float | None], scale: float) -> list[float | None]:
+    return [None if value is None else value * scale for value in values]
 
 
 def _scale(start: float, end: float) -> Callable[[float], float]:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from ..model.assets import Asset
 from ..model.language import tr
 from ..model.readers import current_reader
-from ..model.times import ALL_TIME, DAY, HOUR, INTERVAL, MINUTE, Span, to_datetime, to_millis
+from ..model.times import ALL_TIME, DAY, MINUTE, Span, to_datetime
 from ..service import labels
 from ..service.advice import advise
 from ..service.alarms import list_alarms
@@ -17,14 +17,13 @@ from ..service.operating_map import operating_map
 from ..service.pressure.schemes import verify_schemes
 from ..service.records import stored_extent
 from ..service.reports import Grouping, Report, report
-from ..service.series import trends
+from ..service.series import step_for, trends
 from ..service.workspace import Workspace
-from .charts import Chart, Trace, chart, number_axis, time_axis
+from .charts import Chart, Shade, Trace, chart, number_axis, scaled, time_axis
 from .rendering import render
 from .scheme_page import scheme_fragment
 
 _MOST_ALARMS = 200
-_STEPS = (MINUTE, INTERVAL, HOUR, 6 * HOUR, DAY, 7 * DAY, 30 * DAY)
 _MOST_STEPS = 400
 
 
@@ -102,11 +101,11 @@ def _on_the_curve(workspace: Workspace, pump: Asset, span: Span) -> list[Chart]:
     flows = [point.flow_m3_h * flow.scale for point in (*found.catalogue, *found.points)]
     across = number_axis(tr("Flow at full speed, {unit}", unit=flow.symbol), flows, max(flows) / 3)
     recent, preferred = len(found.points) * 9 // 10, found.preferred_flow
-    band = preferred and (preferred[0] * flow.scale, preferred[1] * flow.scale)
+    shades = [Shade(preferred[0] * flow.scale, preferred[1] * flow.scale)] if preferred else []
 
     def against_flow(title: str, unit: str, field: str, scale: float) -> list[Chart]:
         def plotted(points: list[DutyPoint]) -> tuple[list[float], list[float | None]]:
-            heights = _scaled([getattr(one, field) for one in points], scale)
+            heights = scaled([getattr(one, field) for one in points], scale)
             return [one.flow_m3_h * flow.scale for one in points], heights
 
         traces = [
@@ -116,7 +115,7 @@ def _on_the_curve(workspace: Workspace, pump: Asset, span: Span) -> list[Chart]:
         ]
         if not (values := [value for trace in traces for value in trace.y if value is not None]):
             return []
-        return [chart(title, across, number_axis(unit, values, max(values) / 4), traces, band)]
+        return [chart(title, across, number_axis(unit, values, max(values) / 4), traces, shades=shades)]
 
     return [
         *against_flow(tr("Head"), tr("{unit} at full speed", unit=head.symbol), "head_m", head.scale),
@@ -125,15 +124,15 @@ def _on_the_curve(workspace: Workspace, pump: Asset, span: Span) -> list[Chart]:
 
 
 def _over_time(workspace: Workspace, pump: Asset, span: Span) -> list[Chart]:
-    step = next((step for step in _STEPS if span.end - span.start <= step * _MOST_STEPS), _STEPS[-1])
+    step = max(step_for(span.end - span.start, _MOST_STEPS), MINUTE)
     found = trends(workspace, pump, ["efficiency", "power"], span, step)
-    times = [min(max(to_millis(start) + step // 2, span.start), span.end) for start in found.times]
+    times = found.middles(span)
     across, charts = time_axis(*span, workspace.site.zone), []
     for title, unit, name, scale in (
         (tr("Efficiency over time"), "%", "efficiency", 100),
         (tr("Mean power"), "kW", "power", 1),
     ):
-        if any(values := _scaled(found.series[name].values, scale)):
+        if any(values := scaled(found.series[name].values, scale)):
             up = (
                 number_axis(unit, values, least_span=20)
                 if name == "efficiency"
@@ -141,7 +140,3 @@ def _over_time(workspace: Workspace, pump: Asset, span: Span) -> list[Chart]:
             )
             charts.append(chart(title, across, up, [Trace("", times, values)]))
     return charts
-
-
-def _scaled(values: list[float | None], scale: float) -> list[float | None]:
-    return [None if value is None else value * scale for value in values]

@@ -13,7 +13,7 @@ from ..service.pressure.schemes import VerifiedScheme
 from ..service.pressure.tables import estimate_rows, measured_rows
 from ..service.pressure.verifying import Verification
 from ..service.pressure.zone_periods import Profiles
-from .charts import Axis, Chart, Trace, chart, number_axis
+from .charts import Axis, Chart, Trace, chart, number_axis, scaled
 from .rendering import render
 
 _HOURS = [(quarter + 0.5) / 4 for quarter in range(96)]
@@ -78,7 +78,7 @@ def _charts(before: Profiles, label: str, after: Profiles, minimum: float | None
         if signal == "critical_pressure" and minimum is not None:
             traces.append(Trace(tr("minimum"), [0, 24], [minimum, minimum], "warning"))
         unit = current_reader().unit(kind)
-        traces = [trace._replace(y=[value and value * unit.scale for value in trace.y]) for trace in traces]
+        traces = [trace._replace(y=scaled(trace.y, unit.scale)) for trace in traces]
         values = [value for trace in traces for value in trace.y]
         charts.append(
             chart(tr(title), day, number_axis(unit.symbol, values, _LEAST_SPAN * unit.scale), traces)

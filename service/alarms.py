@@ -69,6 +69,13 @@ class AlarmView(BaseModel):
     withdrawn_at: datetime | None
 
 
+class Standing(NamedTuple):
+    """An alarm that is not put into words yet, which takes most of the time."""
+
+    alarm: Alarm
+    state: State
+
+
 class AlarmCounts(NamedTuple):
     calling: int
     unacknowledged: int
@@ -119,55 +126,46 @@ def list_alarms(
     """Oldest first, of the assets that the site file has."""
     with workspace.database.reading() as connection:
         found = alarms.find(connection, within, span, only_open=only_open, withdrawn=withdrawn)
-        outages = decisions.find(connection, kinds=["out_of_service"])
-    return [_view(workspace, alarm, outages) for alarm in found if workspace.site.has(alarm.asset)]
+        standing = _standing(workspace, connection, found)
+    return [alarm_view(workspace, one) for one in standing]
 
 
 def search_alarms(workspace: Workspace, wanted: AlarmFilter, page: slice) -> tuple[list[AlarmView], int]:
     """Newest first. With them, how many there are in all."""
     with workspace.database.reading() as connection:
         found, total = alarms.newest(connection, wanted, set(workspace.site.assets()), page)
-        outages = decisions.find(connection, kinds=["out_of_service"])
-    return [_view(workspace, alarm, outages) for alarm in found], total
+        standing = _standing(workspace, connection, found)
+    return [alarm_view(workspace, one) for one in standing], total
 
 
-def open_alarms(workspace: Workspace) -> list[tuple[Alarm, State]]:
-    """Oldest first, and not put into words, which takes most of the time."""
+def open_alarms(workspace: Workspace) -> list[Standing]:
+    """Oldest first."""
     with workspace.database.reading() as connection:
-        found = alarms.find(connection, only_open=True)
-        outages = decisions.find(connection, kinds=["out_of_service"])
-    now = workspace.clock()
-    return [(alarm, state_of(alarm, outages, now)) for alarm in found if workspace.site.has(alarm.asset)]
+        return _standing(workspace, connection, alarms.find(connection, only_open=True))
 
 
-def alarm_counts(workspace: Workspace) -> AlarmCounts:
-    calling = [(alarm, state) for alarm, state in open_alarms(workspace) if state in CALLING]
-    worst = max((alarm for alarm, _ in calling), key=lambda alarm: URGENCY[alarm.priority], default=None)
+def alarm_counts(workspace: Workspace, standing: list[Standing]) -> AlarmCounts:
+    """`standing` is what `open_alarms` gave."""
+    calling = [one for one in standing if one.state in CALLING]
     with workspace.database.reading() as connection:
-        returned = alarms.returned_unacknowledged(connection)
-        outages = decisions.find(connection, kinds=["out_of_service"])
-    unseen = [
-        alarm
-        for alarm in returned
-        if workspace.site.has(alarm.asset)
-        and state_of(alarm, outages, workspace.clock()) == "returned_unacknowledged"
-    ]
+        returned = _standing(workspace, connection, alarms.returned_unacknowledged(connection))
     return AlarmCounts(
         calling=len(calling),
-        unacknowledged=sum(state == "unacknowledged" for _, state in calling),
-        returned=len(unseen),
-        worst=worst.priority if worst else None,
+        unacknowledged=sum(one.state == "unacknowledged" for one in calling),
+        returned=sum(one.state == "returned_unacknowledged" for one in returned),
+        worst=max((one.alarm.priority for one in calling), key=URGENCY.__getitem__, default=None),
     )
 
 
 def alarm_detail(workspace: Workspace, alarm_id: int) -> AlarmDetail:
     with workspace.database.reading() as connection:
         alarm = _existing(connection, alarm_id)
-        view = _view(workspace, alarm, decisions.find(connection, alarm.asset.station, ["out_of_service"]))
+        outages = decisions.find(connection, alarm.asset.station, ["out_of_service"])
         events = alarms.history(connection, alarm_id)
     history = [
         EventView(time=to_datetime(one.time), kind=one.kind, by=one.by, text=one.text) for one in events
     ]
+    view = alarm_view(workspace, Standing(alarm, state_of(alarm, outages, workspace.clock())))
     return AlarmDetail(**dict(view), history=history)
 
 
@@ -231,12 +229,19 @@ def _existing(connection: Connection, alarm_id: int) -> Alarm:
     raise NotFoundError(tr("There is no alarm {alarm_id}.", alarm_id=alarm_id))
 
 
-def _view(workspace: Workspace, alarm: Alarm, outages: list[Decision]) -> AlarmView:
+def _standing(workspace: Workspace, connection: Connection, found: Iterable[Alarm]) -> list[Standing]:
+    """Of the assets that the site file has."""
+    outages, now = decisions.find(connection, kinds=["out_of_service"]), workspace.clock()
+    return [Standing(one, state_of(one, outages, now)) for one in found if workspace.site.has(one.asset)]
+
+
+def alarm_view(workspace: Workspace, standing: Standing) -> AlarmView:
+    alarm, state = standing
     fields = {
         name: getattr(alarm, name) for name in AlarmView.model_fields if name not in ("state", "message")
     }
     fields |= {
         name: to_datetime(time) for name, time in fields.items() if time and name.endswith(("_at", "_until"))
     }
-    state, text = state_of(alarm, outages, workspace.clock()), message(workspace.site, alarm)
+    text = message(workspace.site, alarm)
     return AlarmView.model_validate(fields | {"asset": str(alarm.asset), "state": state, "message": text})

@@ -12,7 +12,7 @@ from ..model.site.rules import URGENCY
 from ..model.snapshots import Snapshot
 from ..model.times import ALL_TIME, DAY, Span
 from ..storage import intervals
-from .alarms import CALLING, State, open_alarms
+from .alarms import CALLING, Standing
 from .series import DERIVED
 from .state import LiveState, assessments, live_snapshots, live_state
 from .workspace import Workspace
@@ -28,11 +28,6 @@ class Loss(NamedTuple):
     kwh: float
     money: float | None
     currency: str
-
-
-class Standing(NamedTuple):
-    alarm: Alarm
-    state: State
 
 
 @dataclass(frozen=True)
@@ -109,9 +104,10 @@ class Fleet:
         return sum(member.loss.kwh for member in self.members if member.loss)
 
 
-def fleet(workspace: Workspace, station: str | None = None) -> Fleet:
+def fleet(workspace: Workspace, alarms: list[Standing], station: str | None = None) -> Fleet:
+    """`alarms` are the open ones, which a page needs for its menu too."""
     standing = sorted(
-        (Standing(*one) for one in open_alarms(workspace) if station in (None, one[0].asset.station)),
+        (one for one in alarms if station in (None, one.alarm.asset.station)),
         key=lambda one: (one.state not in CALLING, -URGENCY[one.alarm.priority], -one.alarm.raised_at),
     )
     by_station: dict[str, list[Standing]] = defaultdict(list)
@@ -133,7 +129,7 @@ def fleet(workspace: Workspace, station: str | None = None) -> Fleet:
     return Fleet(
         members=_ranked(members),
         calling=sorted(
-            (one for one in standing if one.state in CALLING), key=lambda one: one.state != CALLING[0]
+            (one for one in standing if one.state in CALLING), key=lambda one: one.state != "unacknowledged"
         ),
         power_kw=sum(powers) if powers else None,
         power_estimated=any("power" in whole.estimated for whole in wholes),

@@ -27,6 +27,7 @@ from ..model.times import (
     Span,
     describe_duration,
     to_datetime,
+    to_millis,
 )
 from .records import StationRecord, station_record
 from .workspace import Workspace
@@ -93,6 +94,11 @@ class Trends(BaseModel):
     times: list[datetime]
     """The start of each step."""
     series: dict[str, Trend]
+
+    def middles(self, within: Span) -> list[Millis]:
+        """Where each mean is drawn."""
+        half = round(self.step_s * SECOND) // 2
+        return [min(max(to_millis(start) + half, within.start), within.end) for start in self.times]
 
 
 def trends(

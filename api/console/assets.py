@@ -4,13 +4,14 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from functools import cached_property
 
-from ...model.alarms import AlarmFilter
 from ...model.assets import Asset
-from ...service.alarms import AlarmView, search_alarms
+from ...service.alarms import AlarmView, alarm_view
 from ...service.history.importing import PastImport, past_imports
 from ...service.state import LiveState, last_known_state
 from .trends import Window
 from .visits import Visit
+
+_MOST_ALARMS = 100
 
 
 @dataclass
@@ -23,22 +24,22 @@ class AssetView(ABC):
     @abstractmethod
     def present(self) -> LiveState: ...
 
-    @cached_property
-    def shown(self) -> tuple[LiveState, bool]:
+    def shown(self, asset: Asset, present: LiveState) -> tuple[LiveState, bool]:
         """The present or, once that is unknown, the last that was known; and whether it is that."""
-        if self.present.signals or self.present.running is not None:
-            return self.present, False
-        last = last_known_state(self.visit.workspace, self.asset)
-        return last or self.present, last is not None
+        if present.signals or present.running is not None:
+            return present, False
+        last = last_known_state(self.visit.workspace, asset)
+        return last or present, last is not None
 
     @cached_property
     def alarms(self) -> list[AlarmView]:
-        """A pump's include those of its station."""
-        found, _ = search_alarms(
-            self.visit.workspace, AlarmFilter(Asset(self.asset.station), active=True), slice(0, 100)
-        )
-        own = (self.asset.station, str(self.asset))
-        return [one for one in found if not one.cleared_at and (one.asset in own or not self.asset.pump)]
+        """The open ones, newest first. A pump's include those of its station."""
+        own = [
+            one
+            for one in reversed(self.visit.open_alarms)
+            if one.alarm.asset.contains(self.asset) or self.asset.contains(one.alarm.asset)
+        ]
+        return [alarm_view(self.visit.workspace, one) for one in own[:_MOST_ALARMS]]
 
     @property
     def imported(self) -> PastImport | None:

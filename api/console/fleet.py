@@ -8,7 +8,7 @@ from functools import cached_property
 from fastapi import APIRouter, Response
 
 from ...model.assets import Asset
-from ...service.alarms import AlarmView, alarm_detail
+from ...service.alarms import AlarmView, alarm_view
 from ...service.fleet import Fleet, Member, Showing, fleet, recent_efficiencies
 from ...service.today import Today, today
 from ..charts import Axis, Chart, Trace, chart
@@ -25,14 +25,13 @@ _LEAST_SPARK = 0.2
 @dataclass
 class FleetView:
     visit: Visit
-    search: str = ""
-    showing: Showing = "all"
-    page: int = 1
-    station: str | None = None
+    search: str
+    showing: Showing
+    page: int
 
     @cached_property
     def fleet(self) -> Fleet:
-        return fleet(self.visit.workspace, self.station)
+        return fleet(self.visit.workspace, self.visit.open_alarms)
 
     @cached_property
     def today(self) -> Today:
@@ -40,7 +39,7 @@ class FleetView:
 
     @cached_property
     def urgent(self) -> list[AlarmView]:
-        return [alarm_detail(self.visit.workspace, one.alarm.id) for one in self.fleet.calling[:_MOST_URGENT]]
+        return [alarm_view(self.visit.workspace, one) for one in self.fleet.calling[:_MOST_URGENT]]
 
     @property
     def every(self) -> int:

@@ -52,8 +52,8 @@ def wants_a_page(request: Request) -> bool:
 
 
 def problem_page(request: Request, status: int, problem: str | None) -> Response:
-    if status == 401 and request.method == "GET":
-        return see(link("/sign-in", then=Visit(request).here()))
     visit = Visit(request)
+    if status == 401 and request.method == "GET":
+        return see(link("/sign-in", then=visit.here()))
     with written_for(visit.reader):
         return visit.page("problem", {"status": status, "problem": problem}, status)

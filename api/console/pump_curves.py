@@ -8,7 +8,7 @@ from ...model.readers import current_reader
 from ...service.baselines import DutyPoint
 from ...service.labels import signal_name
 from ...service.operating_map import OperatingMap
-from ..charts import Chart, Kind, Shade, Style, Trace, chart, number_axis
+from ..charts import Chart, Kind, Shade, Style, Trace, chart, number_axis, scaled
 
 
 def curve_charts(found: OperatingMap) -> list[Chart]:
@@ -41,7 +41,7 @@ def curve_charts(found: OperatingMap) -> list[Chart]:
             Trace(
                 label,
                 [one.flow_m3_h * flow.scale for one in points],
-                _values(points, field, scale),
+                scaled((getattr(one, field) for one in points), scale),
                 style,
                 kind,
             )
@@ -80,7 +80,3 @@ def _layers(found: OperatingMap) -> list[tuple[str, Sequence[DutyPoint], Style, 
         (tr("Last day"), aged(0, 1), "newest", "dots"),
         (tr("Now"), [found.live] if found.live else [], "accent", "ring"),
     ]
-
-
-def _values(points: Sequence[DutyPoint], field: str, scale: float) -> list[float | None]:
-    return [None if (value := getattr(point, field)) is None else value * scale for point in points]

@@ -20,10 +20,8 @@ def sign_in_page(visit: Visiting, then: str = "/") -> Response:
 
 @router.post("/sign-in")
 def sign_in(visit: Visiting, name: Text = "", password: Text = "", then: Text = "/") -> Response:
-    secret, address = (
-        sessions.sign_in(visit.workspace, name, password, address_of(visit.request)),
-        address_of(visit.request),
-    )
+    address = address_of(visit.request)
+    secret = sessions.sign_in(visit.workspace, name, password, address)
     record_change(visit.workspace, name.strip(), address, "sign_in")
     return _with_session(visit, see(local_address(then)), secret)
 

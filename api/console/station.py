@@ -56,7 +56,8 @@ class StationView(AssetView):
     @cached_property
     def pumps(self) -> list[Member]:
         """In the order of the site file, as they stand in the station."""
-        members = {member.asset: member for member in fleet(self.visit.workspace, self.asset.station).members}
+        found = fleet(self.visit.workspace, self.visit.open_alarms, self.asset.station)
+        members = {member.asset: member for member in found.members}
         return [members[asset] for asset in self.visit.site.pumps(self.asset.station)]
 
     @cached_property
@@ -66,9 +67,8 @@ class StationView(AssetView):
     @property
     def trends(self) -> list[Chart]:
         span = self.window.span
-        if (
-            span.end - span.start > _LONGEST_PROFILE
-        ):  # levels are kept only as readings, which take long to read
+        if span.end - span.start > _LONGEST_PROFILE:
+            # Levels are kept only as readings, which take long to read.
             return self.window.charts(["power", "power_factor", *_OWN_SIGNALS[:-1]])
         if self.window.step < INTERVAL:
             return self.window.charts(["power", "power_factor", *_OWN_SIGNALS])

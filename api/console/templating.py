@@ -5,7 +5,6 @@ from functools import cache
 
 from jinja2 import Environment
 
-from ...model.assets import Asset
 from ...service import labels
 from ...service.formats import some_of
 from ..rendering import environment
@@ -42,5 +41,4 @@ def _environment() -> Environment:
         console.filters[function.__name__] = function
     for function in (labels.signal_value, link):
         console.globals[function.__name__] = function
-    console.globals["asset_named"] = Asset
     return console

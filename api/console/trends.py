@@ -31,7 +31,7 @@ from ...service.formats import UNKNOWN, local, number
 from ...service.labels import decision_name, rule_name, signal_kind, signal_name, signal_unit
 from ...service.records import stored_extent
 from ...service.series import Trend, step_for, trends
-from ..charts import Chart, Mark, Shade, Trace, chart, number_axis, time_axis
+from ..charts import Chart, Mark, Shade, Trace, chart, number_axis, scaled, time_axis
 from .links import ranged
 from .visits import Visit
 
@@ -125,14 +125,14 @@ class Window:
         span, step, zone = self.span, self.step, self.visit.site.zone
         whole = span.whole_intervals() if step >= INTERVAL else span
         found = trends(self.visit.workspace, self.asset, list(names), whole, step)
-        times = [min(max(to_millis(start) + step // 2, span.start), span.end) for start in found.times]
+        times = found.middles(span)
         stamps = [local(start, zone, seconds=step < MINUTE) for start in found.times]
         across, charts = time_axis(*span, zone), []
         for name, trend in found.series.items():
             if all(value is None for value in trend.values):
                 continue
             unit, scale = self._shown(name)
-            values = [None if value is None else value * scale for value in trend.values]
+            values = scaled(trend.values, scale)
             least = _LEAST_SPANS.get(name, 0) * scale
             readout = [
                 (time, f"{stamp} · {_read(value, unit)}")

@@ -10,11 +10,12 @@ from weakref import proxy
 from fastapi import Depends, Form, Request
 from fastapi.responses import HTMLResponse, RedirectResponse
 
+from ...model.assets import Asset
 from ...model.errors import InputError
 from ...model.language import tr
 from ...model.readers import written_for
 from ...model.times import to_datetime
-from ...service.alarms import AlarmCounts, alarm_counts
+from ...service.alarms import AlarmCounts, Standing, alarm_counts, open_alarms
 from ...service.live.monitor import Monitor
 from ..access.gate import SESSION_COOKIE, csrf_token
 from ..access.permissions import role_needed
@@ -56,8 +57,12 @@ class Visit:
         return self._signature
 
     @cached_property
+    def open_alarms(self) -> list[Standing]:
+        return open_alarms(self.workspace)
+
+    @cached_property
     def alarms(self) -> AlarmCounts:
-        return alarm_counts(self.workspace)
+        return alarm_counts(self.workspace, self.open_alarms)
 
     def page(self, name: str, view: object = None, status: int = 200) -> HTMLResponse:
         """`view` works its values out when they are asked for, so that one part costs only its own."""
@@ -68,6 +73,10 @@ class Visit:
             return HTMLResponse(render(f"console/{name}.html", **values), status)
         parts = [part for part in parts_of(name) if part in wanted]
         return HTMLResponse(render("console/frame/parts.html", wanted=parts, **values), status)
+
+    def title(self, asset: str) -> str:
+        """Also of one that has left the site file."""
+        return self.site.title(Asset(*asset.split("/")))
 
     def here(self, **changes: object) -> str:
         """This page's address with some of its query changed. None takes a key out."""

@@ -14,7 +14,7 @@ from pumpwatch.model.assets import Asset
 from pumpwatch.model.errors import InputError
 from pumpwatch.model.readers import Reader, written_for
 from pumpwatch.model.times import ALL_TIME, DAY, HOUR, MINUTE, Span
-from pumpwatch.service.alarms import acknowledge
+from pumpwatch.service.alarms import acknowledge, open_alarms
 from pumpwatch.service.energy_path import energy_path
 from pumpwatch.service.fleet import fleet
 from pumpwatch.service.operating_map import operating_map
@@ -22,6 +22,7 @@ from pumpwatch.service.state import LiveState
 from pumpwatch.service.today import today
 from pumpwatch.simulators.faults import Fault
 from pumpwatch.simulators.plant import Plant
+from pumpwatch.storage import alarms as stored_alarms
 from support.live import trip
 from support.plants import settings_of
 from support.sites import CURVE, MONDAY, P1, one_pump
@@ -54,7 +55,7 @@ def test_pumps_are_ranked_by_what_they_lose_and_then_by_their_alarms(bench):
     for name in site.site.stations:
         site.load({channel: series for channel, series in history.items() if channel.asset.station == name})
     trip(site, 21, Asset("tripped", "p1"))
-    found = fleet(site)
+    found = fleet(site, open_alarms(site))
     assert [member.asset.station for member in found.members] == ["seizing", "rubbing", "tripped", "sound"]
     assert found.money_lost == {"BRL": approx(0.5 * found.kwh_lost, rel=0.01)}
     assert found.calling[0].alarm.priority == "high"
@@ -137,6 +138,25 @@ def test_an_alarm_that_came_and_went_is_counted_until_somebody_has_seen_it(bench
 )
 def test_an_empty_page_says_what_to_do(bench, client_of, path, advice):
     assert advice in text_of(client_of(bench(one_pump())).get(path))
+
+
+def test_a_silent_pumps_card_shows_its_last_values_as_stale(bench, client_of):
+    site = bench(one_pump(), now=MONDAY + 3 * DAY)
+    site.log(flow=np.full(61, 146.8), discharge_pressure=50, power=40)  # 20 kW in the water
+    card = client_of(site).get("/stations/north", headers={"X-Parts": "station/pumps"}).text
+    assert re.findall(r'class="reading stale"[^>]*>\(([\d.]+)', card) == ["146.8", "50.0", "40.0", "50"]
+    assert "No data" in card and "Last known, from 2025-06-02 01:00." in card
+
+
+@pytest.mark.parametrize("path", ["/", "/stations/north", PUMP])
+def test_a_page_reads_the_open_alarms_once(bench, client_of, monkeypatch, path):
+    client, reads, find = client_of(site := bench(one_pump(), now=MONDAY)), [], stored_alarms.find
+    trip(site, 21)
+    monkeypatch.setattr(
+        stored_alarms, "find", lambda *args, **how: reads.append(how.get("only_open")) or find(*args, **how)
+    )
+    assert "fault 21" in text_of(client.get(path))
+    assert reads.count(True) == 1
 
 
 def test_a_tools_form_takes_the_readers_units_and_points_at_a_mistake(bench, client_of):
