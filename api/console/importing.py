@@ -1,6 +1,6 @@
 """Importing a history file: drop it, see what was understood, correct that, and watch it go in."""
 
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass
 from typing import Annotated, Literal
 
 from fastapi import APIRouter, Depends, Form, HTTPException, Query, Request, Response
@@ -12,9 +12,9 @@ from ...model.language import tr
 from ...model.signals import UNITS
 from ...model.times import SECOND, Span, to_millis
 from ...service.history import importing
-from ...service.history.choices import ImportChoices
+from ...service.history.choices import CONTROLS
 from ...service.history.importing import PastImport, past_imports
-from ...service.history.uploads import LARGEST_UPLOAD, Offered, Upload
+from ...service.history.uploads import LARGEST_UPLOAD, Upload
 from ..dependencies import Body
 from .links import link, page_of, ranged, see
 from .visits import Visit, Visiting
@@ -32,6 +32,7 @@ class ImportView:
     visit: Visit
     upload: Upload | None = None
     signals = tuple(UNITS)
+    controls = CONTROLS
     most_columns = MOST_COLUMNS
     largest = LARGEST_UPLOAD
 
@@ -47,11 +48,10 @@ class ImportView:
         )
 
     @property
-    def has_options(self) -> bool:
-        return (
-            self.upload is not None
-            and replace(self.upload.choices, maps=(), only_mapped=False) != ImportChoices()
-        )
+    def shows_choices(self) -> bool:
+        """Unfolded, once one has been made or a message asks for one."""
+        assert self.upload
+        return any(getattr(self.upload.choices, key) or self.upload.blames(key) for key in CONTROLS)
 
     @property
     def result(self) -> str:
@@ -127,19 +127,14 @@ def upload_page(visit: Visiting, upload: TheUpload) -> Response:
 @router.post("/{key}")
 def import_file(visit: Visiting, upload: TheUpload, form: Annotated[Corrections, Form()]) -> Response:
     if not upload.busy:
-        options = {
-            one.name: getattr(form, one.name).strip() or None
-            for one in fields(ImportChoices)
-            if hasattr(form, one.name)
-        }
-        upload.choices = replace(upload.choices, **options)
         if not len(form.pump) == len(form.signal) == len(form.unit) == len(upload.columns[:MOST_COLUMNS]):
             raise InputError(tr("This form is out of date. Load the page again."))
-        rows = zip(upload.columns, form.pump, form.signal, form.unit, strict=False)
-        upload.map_columns(
-            [Offered(one.heading, pump, signal, unit.strip()) for one, pump, signal, unit in rows]
+        upload.correct(
+            {key: getattr(form, key).strip() or None for key in CONTROLS},
+            list(zip(form.pump, form.signal, map(str.strip, form.unit), strict=True)),
         )
-    return _read(visit, upload, dry_run=form.action == "check")
+    # Columns that nobody has seen yet are not imported.
+    return _read(visit, upload, dry_run=form.action == "check" or not upload.columns)
 
 
 @router.post("/undo/{number}")

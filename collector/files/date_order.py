@@ -12,6 +12,7 @@ from ...model.language import tr, translatable
 from ...model.readings import Times
 from ...model.times import DAY, HOUR
 from .cells import fold
+from .controls import DATE_ORDER
 from .options import DateOrder
 from .stamps import ABSENT, Stamps, day_numbers, in_order
 
@@ -52,13 +53,12 @@ def find_date_order(parts: Iterable[Stamps], heading: str, where: str, example: 
     unbroken: list[DateOrder] = [order for order in orders if seen.is_unbroken(order)]
     if len(unbroken) == 1:
         return Verdict(unbroken[0], tr(", since only that gives a continuous record"))
-    choices = tr(" or ").join(f"--date-order {order} ({tr(ORDER_NAMES[order])})" for order in orders)
     raise InputError(
         tr(
             '{where}: the file does not show which part of "{example}" is the day. Give {choices}.',
             where=where,
             example=example,
-            choices=choices,
+            choices=DATE_ORDER.named(*orders),
         )
     )
 

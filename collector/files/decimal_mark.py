@@ -8,11 +8,11 @@ from ...model.errors import InputError
 from ...model.language import tr, translatable
 from ...model.readings import Times
 from .cells import Cells
+from .controls import DECIMAL
 from .numbers import Numbers, evidence_in, number_shapes, parse_numbers
 from .options import Mark
 from .table import Table
 
-_GIVE_THE_MARK = translatable("Give --decimal point or --decimal comma.")
 MARK_NAMES = {"point": translatable("decimal point"), "comma": translatable("decimal comma")}
 
 
@@ -25,7 +25,7 @@ class NumberReader:
         witnesses: Sequence[int],
         given: Mark | None,
         ungrouped: bool = False,
-        advice: str = _GIVE_THE_MARK,
+        advice: str = translatable("Give {marks}."),
     ) -> None:
         """`witnesses` are the columns that count as evidence; `ungrouped` rules out thousands marks."""
         self._table = table
@@ -72,7 +72,7 @@ class NumberReader:
                 cell=cell,
                 mark_name=tr(MARK_NAMES[written]),
                 cause=cause,
-                advice=tr(self._advice),
+                advice=tr(self._advice, marks=DECIMAL.named(*MARK_NAMES)),
             )
         )
 

@@ -5,6 +5,7 @@ import re
 
 from ...model.errors import InputError
 from ...model.language import tr
+from .controls import ENCODING
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -24,7 +25,11 @@ def find_encoding(start: bytes, given: str | None) -> str:
             "".encode(given)
         except (LookupError, ValueError):
             raise InputError(
-                tr('--encoding "{given}" is not known. Try utf-8, utf-16, cp1252 or cp850.', given=given)
+                tr(
+                    '{control} "{given}" is not known. Try utf-8, utf-16, cp1252 or cp850.',
+                    control=ENCODING.named(),
+                    given=given,
+                )
             ) from None
         return codecs.lookup(given).name
     for mark, name in _MARKS:

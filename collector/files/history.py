@@ -12,6 +12,7 @@ from ...model.language import tr
 from ...model.readings import Flags, Floats, Times
 from .cells import Cells, fold, positions, tidy
 from .contents import read_contents
+from .controls import worded
 from .daylight import Instants, RepeatedHours
 from .decimal_mark import MARK_NAMES, NumberReader
 from .grid import Grid
@@ -152,6 +153,10 @@ class HistoryFile:
         for reader in chain.from_iterable(self._readers.values()):
             if reader.is_coded:
                 maps = " ".join(as_map(source) for source in self._sources if source.column != reader.column)
+                left_out = worded(
+                    tr(", or leave the column out: --only-mapped {maps}", maps=maps),
+                    tr(", or leave the column out."),
+                )
                 raise InputError(
                     tr(
                         '{where}: "{heading}" holds codes other than 0 and 1, so it is not known which '
@@ -159,7 +164,7 @@ class HistoryFile:
                         where=self._table.where,
                         heading=reader.column.heading,
                     )
-                    + (tr(", or leave the column out: --only-mapped {maps}", maps=maps) if maps else ".")
+                    + (left_out if maps else ".")
                 )
 
     def _rows_by_key(self, chunk: Chunk) -> dict[Key, Times]:

@@ -7,6 +7,7 @@ from ...model.language import tr
 from ...model.signals import UNITS, known_signal
 from ...model.units import conversion
 from .cells import listed
+from .controls import UNIT, worded
 from .grid import NotHereError
 from .headings import Heading, column_number, find_headings
 from .offers import Offer
@@ -14,6 +15,8 @@ from .options import ReadOptions
 
 
 class Map(NamedTuple):
+    asked: str
+    """What a message calls it."""
     pump: str
     signal: str
     unit: str
@@ -46,6 +49,7 @@ def resolve_map(typed: str, offers: list[Offer], options: ReadOptions, where: st
     if not left or not column:
         raise InputError(tr('--map "{typed}": write it as SIGNAL=COLUMN or SIGNAL=COLUMN:UNIT.', typed=typed))
     pump, _, signal = left.rpartition(".")
+    asked = worded(f'--map "{typed}"', f'"{column}"')
     unit = ""
     found = _matching(column, offers)
     if not found and ":" in column:
@@ -56,21 +60,21 @@ def resolve_map(typed: str, offers: list[Offer], options: ReadOptions, where: st
         advice = near_match(column, labels) or tr(" It has {labels}.", labels=listed(labels))
         raise NotHereError(
             tr(
-                '{where}: --map "{typed}": the file has no such column or tag.{advice}',
+                "{where}: {asked}: the file has no such column or tag.{advice}",
                 where=where,
-                typed=typed,
+                asked=asked,
                 advice=advice,
             )
         )
     if len({offer.asset for offer in found}) < len(found):
         choices = [offer.heading.text for offer in found]
         if len(set(choices)) < len(choices):
-            choices = [" ".join(offer.key) or f"column {offer.index + 1}" for offer in found]
+            choices = [offer.place for offer in found]
         raise InputError(
             tr(
-                '{where}: --map "{typed}" fits several columns. Name one of {choices}.',
+                "{where}: {asked} fits several columns. Name one of {choices}.",
                 where=where,
-                typed=typed,
+                asked=asked,
                 choices=listed(choices),
             )
         )
@@ -78,9 +82,10 @@ def resolve_map(typed: str, offers: list[Offer], options: ReadOptions, where: st
         signal = known_signal(signal.lower())
         if unit:
             conversion(unit, UNITS[signal])
-        return Map(_pump(pump, options), signal, unit, found)
+        return Map(asked, _pump(pump, options), signal, unit, found)
     except InputError as error:
-        raise InputError(f'--map "{typed}": {error}') from None
+        asked = worded(asked, f'{UNIT.quoted}, "{found[0].label}"')
+        raise InputError(f"{asked}: {error}") from None
 
 
 def _matching(column: str, offers: list[Offer]) -> list[Offer]:

@@ -17,6 +17,7 @@ from .table import Chunk, Table
 Key: TypeAlias = tuple[str, ...]
 
 _ROWS_KEPT = 20
+_SAMPLES = 4
 
 
 @dataclass(frozen=True)
@@ -29,11 +30,18 @@ class Offer:
     asset: str
     unit: str
     """Of its first values."""
+    samples: tuple[str, ...]
+    """Its first few different values, as written."""
     holds_states: bool
 
     @property
     def label(self) -> str:
         return f"{self.asset} {self.heading.text}" if self.asset else self.heading.text
+
+    @property
+    def place(self) -> str:
+        """What a map can call it where another has the same heading."""
+        return " ".join(self.key) or f"column {self.index + 1}"
 
 
 def keys_of(chunk: Chunk, roles: Roles) -> list[Key]:
@@ -102,4 +110,6 @@ def _offer(heading: Heading, index: int, key: Key, rows: list[Cells], roles: Rol
         else ""
     )
     asset = "/".join(key[: len(roles.assets)])
-    return Offer(heading, index, key, asset, usual or heading.unit, any(is_state(row[index]) for row in rows))
+    cells = [cell for row in rows if (cell := tidy(row[index]))]
+    samples = tuple(dict.fromkeys(cells))[:_SAMPLES]
+    return Offer(heading, index, key, asset, usual or heading.unit, samples, any(map(is_state, cells)))

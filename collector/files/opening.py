@@ -6,6 +6,7 @@ from typing import TypeVar
 
 from ...model.errors import InputError
 from ...model.language import tr
+from .controls import SHEET
 from .grid import Grid, NotHereError
 from .text import TextGrid
 
@@ -25,7 +26,13 @@ def read_first(
         except NotHereError as failure:
             failures.append((grid.size, str(failure)))
     if not failures:
-        raise InputError(tr("{path}: the workbook has no visible sheet. Name one with --sheet.", path=path))
+        raise InputError(
+            tr(
+                "{path}: the workbook has no visible sheet. Name one with {control}.",
+                path=path,
+                control=SHEET.named(),
+            )
+        )
     raise NotHereError(max(failures)[1])
 
 

@@ -5,6 +5,7 @@ from collections import defaultdict
 from ...model.errors import InputError
 from ...model.language import tr
 from .cells import fold, listed
+from .controls import TARGET
 from .offers import Offer
 from .options import ReadOptions
 from .pump_names import known_pump, mentions_pump
@@ -21,7 +22,8 @@ def asset_owners(offers: list[Offer], options: ReadOptions, where: str) -> dict[
         raise InputError(
             tr(
                 "{where}: the file holds {assets}, and it is not clear which of that is {target}. Give "
-                "--to an asset of the same name, or keep only one asset's rows.",
+                "{control} an asset of the same name, or keep only one asset's rows.",
+                control=TARGET.named(),
                 where=where,
                 assets=listed(assets),
                 target=target,

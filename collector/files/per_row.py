@@ -14,6 +14,7 @@ from ...model.readings import Flags, Floats, Series, Times
 from ...model.signals import COUNTERS
 from ...model.times import DAY, HOUR, MINUTE, Millis, to_datetime, to_millis
 from .accumulation import Accumulation
+from .controls import MAX_AGE, PER_ROW, worded
 from .results import Batch, Column
 
 PerRow: TypeAlias = Literal["starting", "ending", "counter"]
@@ -95,14 +96,16 @@ class UseColumns:
             name = f'"{column.heading}"'
             if not self._per_row and column in objections:
                 advice = tr(
-                    "If each row holds the use of its own period, give --per-row starting or "
-                    "--per-row ending, for whether the row's time starts or ends that period."
+                    "If each row holds the use of its own period, give {choices}, for whether the "
+                    "row's time starts or ends that period.",
+                    choices=PER_ROW.named("starting", "ending"),
                 )
                 advice = tr(_ADD_UP) if seen.spacing > _WEEK else advice
                 raise InputError(
                     tr(
                         "{path}: {name} {objection}, so it does not look like a counter. {advice} If it "
-                        "is a counter already, give --per-row counter.",
+                        "is a counter already, give {choice}.",
+                        choice=PER_ROW.named("counter"),
                         path=self._path,
                         name=name,
                         objection=objections[column],
@@ -113,23 +116,30 @@ class UseColumns:
                 self.warnings.append(
                     tr(
                         "{name} never rises, so as a counter it shows no use. If each row holds the use "
-                        "of its own period, give --per-row starting or ending.",
+                        "of its own period, give {choices}.",
+                        choices=PER_ROW.named("starting", "ending"),
                         name=name,
                     )
                 )
             if self._per_row and column not in objections and seen.rises >= 3 + 20 * seen.falls:
                 if objections and seen.rises >= 10:
+                    how = worded(tr("with --map and --only-mapped"), tr("leaving the other out"))
                     raise InputError(
                         tr(
-                            "{path}: {name} adds up like a counter, but --per-row holds for every column "
-                            "of energy and volume. Import the two kinds in turn, with --map and "
-                            "--only-mapped.",
+                            "{path}: {name} adds up like a counter, but {control} holds for every column "
+                            "of energy and volume. Import the two kinds in turn, {how}.",
+                            control=PER_ROW.named(),
+                            how=how,
                             path=self._path,
                             name=name,
                         )
                     )
                 self.warnings.append(
-                    tr("{name} keeps rising. If it is a counter, leave out --per-row.", name=name)
+                    tr(
+                        "{name} keeps rising. If it is a counter, give {choice}.",
+                        name=name,
+                        choice=PER_ROW.named("counter"),
+                    )
                 )
 
     def _mean_rates(self, column: Column, use: Series) -> tuple[Times, Floats]:
@@ -172,7 +182,8 @@ class UseColumns:
             cause = tr("rows more than a day apart") if usual else tr("only one row")
             raise InputError(
                 tr(
-                    "{where} has {cause}. Give the length of a period, such as --max-age 7d.",
+                    "{where} has {cause}. Give the length of a period, such as {example}.",
+                    example=MAX_AGE.named("7d"),
                     where=where,
                     cause=cause,
                 )
@@ -180,7 +191,8 @@ class UseColumns:
         if max_age and abs(max_age - usual) > usual / 10:
             raise InputError(
                 tr(
-                    "{where}: with --per-row, --max-age must be the time from one row to the next.",
+                    "{where}: for use per row, {control} must be the time from one row to the next.",
+                    control=MAX_AGE.named(),
                     where=where,
                 )
             )

@@ -10,6 +10,7 @@ from ...model.language import tr
 from ...model.readings import Flags, Times
 from ...model.times import ALL_TIME, DAY, HOUR, SECOND
 from .cells import Cells, fold, listed
+from .controls import DATE, DATE_ORDER, TIMEZONE
 from .date_order import ORDER_NAMES, find_date_order
 from .daylight import Instants, to_utc, zone_names
 from .midnights import FilledDates
@@ -44,7 +45,8 @@ class RowTimes:
                 raise InputError(
                     tr(
                         '{where}: "{heading}" holds times without a date. Give the day of the first row, '
-                        "such as --date 2025-03-01.",
+                        "such as {example}.",
+                        example=DATE.named(DATE.example),
                         where=table.where,
                         heading=headings[0],
                     )
@@ -77,7 +79,11 @@ class RowTimes:
         plausible &= (early >= ALL_TIME.start) & (late < ALL_TIME.end)
         skips.add(tr("times outside the years 1980 to 2099"), chunk.lines[timed & ~plausible])
         skips.add(
-            tr("times that daylight saving skips in {zone} (is --timezone right?)", zone=self._zone),
+            tr(
+                "times that daylight saving skips in {zone} (is {control} right?)",
+                zone=self._zone,
+                control=TIMEZONE.named(),
+            ),
             chunk.lines[plausible & (late < early)],
         )
         return Instants(early, late), plausible & (late >= early), timed
@@ -159,7 +165,8 @@ class RowTimes:
             raise InputError(
                 tr(
                     '{label}:{line}: "{cell}" does not have the {order_name}. Mend the dates, or give '
-                    "the right --date-order.",
+                    "the right {control}.",
+                    control=DATE_ORDER.named(),
                     label=self._table.label,
                     line=chunk.lines[row],
                     cell=chunk.rows[row][index].strip(),

@@ -9,6 +9,7 @@ from ...model.errors import InputError
 from ...model.language import tr
 from ...model.units import is_unit
 from .cells import listed
+from .controls import SIGNAL, TARGET, UNIT, worded
 from .grid import NotHereError
 from .headings import fits, last_bracket
 from .maps import for_each_pump, resolve_map
@@ -33,7 +34,7 @@ def select(offers: list[Offer], owners: dict[str, str], options: ReadOptions, wh
         maps = [one for typed in options.maps for one in for_each_pump(typed, offers, options)]
         sources = [source for typed in maps for source in _mapped(typed, offers, owners, options, where)]
         if not options.only_mapped:
-            sources += _beyond_doubt(recognised(offers, owners, options.pumps), sources, options, where)
+            sources += _beyond_doubt(surely_own(offers, owners, options), sources)
     else:
         sources = _for_target(recognised(offers, owners, options.pumps), options, where)
     if not sources:
@@ -54,10 +55,19 @@ def recognised(offers: list[Offer], owners: dict[str, str], pumps: tuple[str, ..
         ):
             column = Column(offer.label, owners[offer.asset] or meaning.pump, meaning.signal, offer.unit)
             sources.append(Source(column, offer, certain=meaning.certain))
-    return without_outranked(sources)
+    return _without_outranked(sources)
 
 
-def without_outranked(sources: list[Source]) -> list[Source]:
+def surely_own(offers: list[Offer], owners: dict[str, str], options: ReadOptions) -> list[Source]:
+    """The recognised columns that are known to be the target's."""
+    found = recognised(offers, owners, options.pumps)
+    try:
+        return _for_target(found, options, "")
+    except InputError:  # the headings name several pumps, and which is meant is not known
+        return [source for source in found if not source.column.pump]
+
+
+def _without_outranked(sources: list[Source]) -> list[Source]:
     certain = {(source.column.pump, source.column.signal) for source in sources if source.certain}
     kept: list[Source] = []
     for source in sources:
@@ -74,6 +84,14 @@ def as_map(source: Source) -> str:
     return f'--map "{_name(source.column)}={source.column.heading}{unit}"'
 
 
+def _such_as(name: str, column: str) -> str:
+    """The end of a sentence that asks for a map."""
+    return worded(
+        tr('such as --map "{name}={column}"', name=name, column=column),
+        tr("under {control}", control=SIGNAL.quoted),
+    )
+
+
 def by_signal(sources: list[Source]) -> Iterable[list[Source]]:
     claims: defaultdict[tuple[str, str], list[Source]] = defaultdict(list)
     for source in sources:
@@ -88,12 +106,10 @@ def nothing_recognised(offers: list[Offer], options: ReadOptions, where: str) ->
     pump = f"{options.pumps[0]}." if options.pumps else ""
     return NotHereError(
         tr(
-            "{where}: no signal was recognised among {labels}. Say what each holds, such as --map "
-            '"{pump}flow={example}".',
+            "{where}: no signal was recognised among {labels}. Say what each holds, {how}.",
             where=where,
             labels=listed(labels),
-            pump=pump,
-            example=example,
+            how=_such_as(f"{pump}flow", example),
         )
     )
 
@@ -111,15 +127,15 @@ def _for_target(sources: list[Source], options: ReadOptions, where: str) -> list
             first = next(source.column for source in sources if source.column.pump)
             raise InputError(
                 tr(
-                    "{where}: the headings name several pumps ({named}). Give their station to --to, or "
-                    'choose columns, such as --map "{signal}={heading}".',
+                    "{where}: the headings name several pumps ({named}). Give {control} their station, or "
+                    "choose columns, {how}.",
                     where=where,
                     named=listed(named),
-                    signal=first.signal,
-                    heading=first.heading,
+                    control=TARGET.named(),
+                    how=_such_as(first.signal, first.heading),
                 )
             )
-    return without_outranked(
+    return _without_outranked(
         [
             source._replace(column=replace(source.column, pump=pump))
             for source in sources
@@ -141,9 +157,9 @@ def _mapped(
         assets = listed(offer.asset for offer in mapped.offers)
         raise InputError(
             tr(
-                '{where}: --map "{typed}" fits only rows of other assets: {assets}.',
+                "{where}: {asked} fits only rows of other assets: {assets}.",
                 where=where,
-                typed=typed,
+                asked=mapped.asked,
                 assets=assets,
             )
         )
@@ -162,15 +178,9 @@ def _mapped(
     ]
 
 
-def _beyond_doubt(
-    found: list[Source], mapped: list[Source], options: ReadOptions, where: str
-) -> list[Source]:
+def _beyond_doubt(own: list[Source], mapped: list[Source]) -> list[Source]:
     """The recognised columns that can join the mapped ones without a further question."""
     taken = {(source.column.pump, source.column.signal) for source in mapped}
-    try:
-        own = _for_target(found, options, where)
-    except InputError:  # the headings name several pumps, and which is meant is not known
-        own = [source for source in found if not source.column.pump]
     free = [source for source in own if all(source.offer != other.offer for other in mapped)]
     return [
         source
@@ -199,38 +209,30 @@ def _check_unit(column: Column, where: str) -> None:
         cause = tr('is in "{unit}", which is no unit of {signal}', unit=column.unit, signal=column.signal)
     else:
         cause = tr('is in "{unit}", which is not a known unit', unit=column.unit)
+    how = worded(
+        tr('with --map "{name}={heading}:UNIT"', name=_name(column), heading=column.heading),
+        tr("under {control}", control=UNIT.quoted),
+    )
     raise InputError(
         tr(
-            '{where}: "{heading}" {cause}. Give it with --map "{column}={heading}:UNIT".',
+            '{where}: "{heading}" {cause}. Give it {how}.',
             where=where,
             heading=column.heading,
             cause=cause,
-            column=_name(column),
+            how=how,
         )
     )
 
 
 def _rivalry(rivals: list[Source], mapped: bool, where: str) -> InputError:
-    first = rivals[0]
-    headings = [source.column.heading for source in rivals]
-    if mapped:
-        return InputError(
-            tr(
-                "{where}: {headings} are each mapped to {column}. Keep one --map.",
-                where=where,
-                headings=listed(headings),
-                column=_name(first.column),
-            )
-        )
-    choice = headings[0] if headings.count(headings[0]) == 1 else f"column {first.offer.index + 1}"
+    first, headings = rivals[0], [source.column.heading for source in rivals]
+    name = _name(first.column)
+    choice = headings[0] if headings.count(headings[0]) == 1 else first.offer.place
+    words = {"where": where, "headings": listed(headings), "name": name, "how": _such_as(name, choice)}
     return InputError(
-        tr(
-            '{where}: {headings} could each be {column}. Choose one, such as --map "{column}={choice}".',
-            where=where,
-            headings=listed(headings),
-            column=_name(first.column),
-            choice=choice,
-        )
+        tr("{where}: {headings} are each mapped to {name}. Keep one.", **words)
+        if mapped
+        else tr("{where}: {headings} could each be {name}. Choose one, {how}.", **words)
     )
 
 

@@ -15,6 +15,7 @@ from ...model.errors import InputError
 from ...model.language import tr
 from . import limits
 from .cells import Cells
+from .controls import ENCODING
 from .encoding import error_handler, find_encoding
 from .grid import Block
 from .separator import NAMES, SPACES, find_separator, split_on_spaces
@@ -122,7 +123,11 @@ class TextGrid:
             ) from None
         except UnicodeError:
             raise InputError(
-                tr("{label}: the text is in another encoding. Check --encoding.", label=self.label)
+                tr(
+                    "{label}: the text is in another encoding. Check {control}.",
+                    label=self.label,
+                    control=ENCODING.named(),
+                )
             ) from None
         except OSError as error:
             raise InputError(f"{self.label}: {error.strerror}.") from None
@@ -143,7 +148,7 @@ class TextGrid:
         if not start:
             raise InputError(tr("{label}: the file is empty.", label=self.label))
         if len(re.findall(r"[\x00-\x08\x0e-\x19]", start.rstrip("\0"))) > len(start) / 50:
-            kind = tr("not text, or in an encoding that --encoding must name")
+            kind = tr("not text, or in an encoding that {control} must name", control=ENCODING.named())
         elif re.match(r"(?i)<(\?xml|!doctype|html|table|meta|head)", start):
             kind = tr("HTML or XML")
         elif re.match(r'\[?\s*\{\s*"', start):

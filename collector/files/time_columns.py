@@ -11,6 +11,7 @@ from ...model.errors import InputError
 from ...model.language import tr
 from ...model.units import is_unit
 from .cells import fold, listed, words
+from .controls import TIME_COLUMN
 from .daylight import ZONE_HOURS
 from .grid import NotHereError
 from .headings import column_number, find_headings, is_time_heading
@@ -47,8 +48,8 @@ def find_time_columns(table: Table, named: str | None) -> list[TimeColumns]:
     if not candidates:
         raise NotHereError(
             tr(
-                "{where}: no column holds dates or times. If one of {listed} does, name it with "
-                "--time-column.",
+                "{where}: no column holds dates or times. If one of {listed} does, name it with {control}.",
+                control=TIME_COLUMN.named(),
                 where=table.where,
                 listed=listed(heading.text for heading in table.headings),
             )
@@ -70,7 +71,8 @@ def check_rows_differ(table: Table, columns: TimeColumns, keys: list[int]) -> No
         raise InputError(
             tr(
                 "{label}:{line}: many rows have the same time in {listed}, and would replace each other. "
-                "Write the time of day like 18:00, or name its column with --time-column.",
+                "Write the time of day like 18:00, or name its column with {control}.",
+                control=TIME_COLUMN.named(),
                 label=table.label,
                 line=table.sample[0].line,
                 listed=listed(table.headings[index].text for index in columns.indexes),
@@ -178,7 +180,8 @@ def _named(table: Table, named: str, candidates: list[TimeColumns]) -> TimeColum
         headings = listed(heading.text for heading in table.headings)
         raise NotHereError(
             tr(
-                '{where}: there is no column "{named}". Give --time-column one of {headings}.',
+                '{where}: there is no column "{named}". Give {control} one of {headings}.',
+                control=TIME_COLUMN.named(),
                 where=table.where,
                 named=named,
                 headings=headings,
@@ -193,7 +196,8 @@ def _named(table: Table, named: str, candidates: list[TimeColumns]) -> TimeColum
         return TimeColumns(None, column)
     raise InputError(
         tr(
-            '{where}: "{named}" holds no dates or times. Give --time-column another column.',
+            '{where}: "{named}" holds no dates or times. Give {control} another column.',
+            control=TIME_COLUMN.named(),
             where=table.where,
             named=named,
         )

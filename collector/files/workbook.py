@@ -14,6 +14,7 @@ from ...model.errors import InputError
 from ...model.language import tr
 from . import limits
 from .cells import Cells, Number, fold, listed
+from .controls import SHEET
 from .grid import Block
 
 _DIMENSION = re.compile(rb'<(?:\w+:)?dimension ref="[A-Z]+\d+:([A-Z]+)(\d+)"')
@@ -27,7 +28,9 @@ class SheetGrid:
         self.label = f"{path}[{sheet.name}]"
         self.notes = [tr('sheet "{name}"', name=sheet.name)]
         if others:
-            self.notes.append(tr("not read (choose with --sheet): {others}", others=listed(others)))
+            self.notes.append(
+                tr("not read (choose with {control}): {others}", control=SHEET.named(), others=listed(others))
+            )
         self.size = sheet.height * sheet.width
         self._sheet = sheet
 
@@ -69,7 +72,8 @@ def _named(path: Path, wanted: str, names: list[str]) -> str:
         return names[int(wanted) - 1]
     raise InputError(
         tr(
-            '{path}: there is no sheet "{wanted}". Give --sheet one of {names}.',
+            '{path}: there is no sheet "{wanted}". Give {control} one of {names}.',
+            control=SHEET.named(),
             path=path,
             wanted=wanted,
             names=listed(names),

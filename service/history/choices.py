@@ -5,7 +5,7 @@ from datetime import date
 from pathlib import Path
 from zoneinfo import ZoneInfo
 
-from ...collector.files import PerRow, ReadOptions
+from ...collector.files import PerRow, ReadOptions, controls
 from ...collector.files.options import DateOrder, Mark
 from ...model.assets import Asset
 from ...model.errors import InputError
@@ -15,6 +15,20 @@ from ...model.times import DAY, Millis, parse_duration
 from ..workspace import Workspace
 from .import_summary import ImportSummary
 from .importing import Progress, import_file
+
+# By the names of the fields below, in the order of the console's form.
+CONTROLS = {
+    "date_order": controls.DATE_ORDER,
+    "decimal": controls.DECIMAL,
+    "per_row": controls.PER_ROW,
+    "timezone": controls.TIMEZONE,
+    "day": controls.DATE,
+    "time_column": controls.TIME_COLUMN,
+    "clock_offset": controls.CLOCK_OFFSET,
+    "max_age": controls.MAX_AGE,
+    "sheet": controls.SHEET,
+    "encoding": controls.ENCODING,
+}
 
 
 @dataclass(frozen=True)
@@ -34,7 +48,7 @@ class ImportChoices:
 
     def read_options(self, site: Site) -> ReadOptions:
         if self.only_mapped and not self.maps:
-            raise InputError(tr("--only-mapped needs at least one --map."))
+            raise InputError("--only-mapped needs at least one --map.")
         return ReadOptions(
             zone=ZoneInfo(known_zone(self.timezone)) if self.timezone else site.zone,
             maps=self.maps,
@@ -51,7 +65,9 @@ class ImportChoices:
     def held_for(self) -> Millis:
         held = parse_duration(self.max_age) if self.max_age else 0
         if self.max_age and not 0 < held <= 7 * DAY:
-            raise InputError(tr("--max-age is more than zero, and 7 days at most."))
+            raise InputError(
+                tr("{control} is more than zero, and 7 days at most.", control=controls.MAX_AGE.named())
+            )
         return held
 
 
@@ -79,4 +95,10 @@ def _day(text: str) -> date:
     try:
         return date.fromisoformat(text)
     except ValueError:
-        raise InputError(tr('--date: "{text}" is not a day. Write it like 2025-03-01.', text=text)) from None
+        raise InputError(
+            tr(
+                '{control}: "{text}" is not a day. Write it like 2025-03-01.',
+                control=controls.DATE.named(),
+                text=text,
+            )
+        ) from None

@@ -10,6 +10,7 @@ from ...analytics.counters import LONGEST_STEP
 from ...analytics.holding import LONGEST_SPACING, NEIGHBOURS
 from ...analytics.usual import usual_level
 from ...collector.files import Column, is_between_lines
+from ...collector.files.controls import MAX_AGE, SIGNAL, worded
 from ...model.assets import Asset
 from ...model.language import tr
 from ...model.readings import Floats, Times
@@ -86,24 +87,26 @@ def doubts_about(column: Column, seen: Seen, site: Site, asset: Asset, max_age: 
         yield tr("seems to be between lines, but {signal} is to neutral. Map it to voltage.", signal=signal)
     mains = [hertz for hertz in (50, 60) if hertz - 0.5 <= seen.low <= seen.high <= hertz + 0.5]
     if signal == "frequency" and mains and seen.count > NEIGHBOURS:
-        yield (
-            tr(
-                "stays at {hertz} Hz, so it is probably the mains' frequency and not a drive's. If so, "
-                "leave it out with --map and --only-mapped.",
-                hertz=mains[0],
-            )
+        how = worded(tr("with --map and --only-mapped"), tr("under {control}", control=SIGNAL.quoted))
+        yield tr(
+            "stays at {hertz} Hz, so it is probably the mains' frequency and not a drive's. If so, "
+            "leave it out {how}.",
+            how=how,
+            hertz=mains[0],
         )
     if max_age or signal in COUNTERS:
         return
     if seen.spacing > LONGEST_SPACING:
-        yield tr("has readings more than a day apart, which are not held. Give --max-age to hold them.")
+        yield tr(
+            "has readings more than a day apart, which are not held. Give {control} to hold them.",
+            control=MAX_AGE.named(),
+        )
     elif signal == "running" and seen.changes > 0.6 * (seen.count - 1):
         unknown = int(seen.gaps(signal).sum()) / (seen.last - seen.first or 1)
         if unknown > 0.05:
-            yield (
-                tr(
-                    "seems to be logged on change, and leaves {unknown:.0%} of the time unknown. Give "
-                    "--max-age, such as --max-age 2d, to hold each row until the next.",
-                    unknown=unknown,
-                )
+            yield tr(
+                "seems to be logged on change, and leaves {unknown:.0%} of the time unknown. Give "
+                "a length, such as {example}, to hold each row until the next.",
+                example=MAX_AGE.named("2d"),
+                unknown=unknown,
             )

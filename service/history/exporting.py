@@ -10,6 +10,7 @@ import numpy as np
 from ...analytics.electrical import power_factor
 from ...analytics.periods import rates_at
 from ...analytics.unknowns import ratio
+from ...collector.files.roles import OWN_EXPORT
 from ...model.assets import Asset
 from ...model.intervals import Intervals
 from ...model.readings import Floats, Times
@@ -36,7 +37,7 @@ def export(
     assets = [asset for asset in workspace.site.assets() if within is None or within.contains(asset)]
     plain = "".join([*map(str, assets), *map(repr, workspace.site.tariffs.values())]).isascii()
     if what == "readings":
-        table = Table(("time", "asset", "signal", "value", "unit"), _readings(workspace, assets, span), plain)
+        table = Table(OWN_EXPORT, _readings(workspace, assets, span), plain)
     elif what == "intervals":
         headings = ("start", "local_start", "asset", "tariff_period", *_figures(Intervals.joined([])))
         table = Table(headings, _intervals(workspace, assets, span), plain)

@@ -14,6 +14,7 @@ from ...analytics.station import StationSetup
 from ...analytics.timeline import Timeline, staircases
 from ...analytics.usual import usual_level
 from ...collector.files import Column, HistoryFile, UseColumns
+from ...collector.files.controls import DATE_ORDER, TIMEZONE
 from ...model.assets import Asset, Channel
 from ...model.language import tr
 from ...model.readings import Series
@@ -121,7 +122,7 @@ class Tally:
             summary.count, summary.min, summary.max = seen.count, float(seen.low), float(seen.high)
             summary.first, summary.last = to_datetime(seen.first), to_datetime(seen.last)
             summary.spacing_s = seen.spacing / SECOND or None
-            summary.gaps, summary.gap_hours = len(gaps), round(float(gaps.sum()) / 3_600_000, 2)
+            summary.gaps, summary.gap_hours = len(gaps), round(float(gaps.sum()) / HOUR, 2)
         return summary
 
     def _sample_efficiency(self, batch: Mapping[Channel, Series]) -> None:
@@ -150,22 +151,20 @@ class Tally:
     def _warnings(self, columns: list[Column]) -> Iterator[str]:
         for asset, samples in self._efficiencies.items():
             if not _LEAST_BELIEVABLE_EFFICIENCY <= (efficiency := float(np.median(samples))) <= 0.95:
-                yield (
-                    tr(
-                        "{asset} works out at an efficiency of {efficiency:.2g}, where pumps have 0.3 to "
-                        "0.85. Check the units of flow, pressure and power, and the head settings.",
-                        asset=asset,
-                        efficiency=efficiency,
-                    )
+                yield tr(
+                    "{asset} works out at an efficiency of {efficiency:.2g}, where pumps have 0.3 to "
+                    "0.85. Check the units of flow, pressure and power, and the head settings.",
+                    asset=asset,
+                    efficiency=efficiency,
                 )
         if (last := max(seen.last for seen in self._seen.values())) > self._now + HOUR:
             latest = local(to_datetime(last), self._site.zone)
-            yield (
-                tr(
-                    "Readings are dated in the future, up to {latest}. Check --date-order, --timezone and "
-                    "the logger's clock.",
-                    latest=latest,
-                )
+            yield tr(
+                "Readings are dated in the future, up to {latest}. Check {order}, {zone} and "
+                "the logger's clock.",
+                latest=latest,
+                order=DATE_ORDER.named(),
+                zone=TIMEZONE.named(),
             )
         for column in columns:
             channel = self.channel(column)

@@ -17,6 +17,7 @@ from ...model.assets import Asset, Channel
 from ...model.errors import InputError, NotFoundError
 from ...model.language import tr
 from ...model.readings import Series, Times
+from ...model.site.schema import Site
 from ...model.times import Millis, to_datetime
 from ...storage import catalog, imports, writing
 from ..pipeline.catching_up import catch_up
@@ -48,8 +49,7 @@ def import_file(
     dry_run: bool = False,
     on_progress: Progress = lambda stage, share: None,
 ) -> ImportSummary:
-    pumps = () if target.pump else tuple(workspace.site.stations[target.station].pumps)
-    file = HistoryFile(path, replace(options, pumps=pumps, target=str(target)))
+    file = HistoryFile(path, aimed_at(options, workspace.site, target))
     tally = Tally(workspace.site, target, max_age, workspace.clock())
 
     def vouched(column: Column) -> bool:
@@ -91,6 +91,11 @@ def import_file(
     number, new = store(workspace, path.name, target, batches(), max_age)
     catch_up(workspace, target.station, on_progress=lambda share: on_progress("Analysing", share))
     return tally.summary(path, file, use, number, "imported" if new else "already_imported")
+
+
+def aimed_at(options: ReadOptions, site: Site, target: Asset) -> ReadOptions:
+    pumps = () if target.pump else tuple(site.stations[target.station].pumps)
+    return replace(options, pumps=pumps, target=str(target))
 
 
 def store(

@@ -3,34 +3,31 @@
 import logging
 import re
 import threading
+from collections.abc import Iterator, Mapping
 from contextvars import copy_context
 from dataclasses import replace
 from pathlib import Path
 from secrets import token_urlsafe
 from tempfile import TemporaryDirectory
-from typing import NamedTuple
+from typing import Literal
 
-from ...collector.files import survey
+from ...collector.files import Offered, preview
+from ...collector.files.cells import listed
+from ...collector.files.controls import UNIT, on_a_form
 from ...model.assets import Asset
 from ...model.errors import InputError, NotFoundError, StorageError
 from ...model.language import tr
 from ..workspace import Workspace
-from .choices import ImportChoices, import_as_chosen
-from .import_summary import ImportSummary
+from .choices import CONTROLS, ImportChoices, import_as_chosen
+from .import_summary import ColumnSummary, ImportSummary
+from .importing import aimed_at
 
 log = logging.getLogger(__name__)
 
 LARGEST_UPLOAD = 500_000_000
 _MOST_KEPT = 8
-
-
-class Offered(NamedTuple):
-    """A column of the file, and what it is taken for. Without a signal it is not imported."""
-
-    heading: str
-    pump: str = ""
-    signal: str = ""
-    unit: str = ""
+# With another of these, the file has other columns.
+_SHAPING = ("sheet", "encoding", "time_column")
 
 
 class Upload:
@@ -45,7 +42,7 @@ class Upload:
         self.summary: ImportSummary | None = None
         self.problem: str | None = None
         self.columns: list[Offered] = []
-        self._given_units: set[str] = set()
+        self._as_found: list[Offered] = []
         self._folder = TemporaryDirectory(prefix="pumpwatch-upload-")
         self.path = Path(self._folder.name) / self.name
         self._thread = threading.Thread()
@@ -68,23 +65,43 @@ class Upload:
         )
         self._thread.start()
 
-    def map_columns(self, chosen: list[Offered]) -> None:
-        """In place of the first columns. While none is changed, the file's own headings decide."""
-        chosen = [one if one.signal else Offered(one.heading) for one in chosen]
-        chosen += self.columns[len(chosen) :]
-        if chosen == self.columns:
+    def correct(self, options: Mapping[str, str | None], mapping: list[tuple[str, str, str]]) -> None:
+        """`mapping` has a pump, a signal and a unit for each of the first columns."""
+        choices = replace(self.choices, **options)
+        if any(getattr(choices, key) != getattr(self.choices, key) for key in _SHAPING):
+            self.columns, self.choices = [], replace(choices, maps=(), only_mapped=False)
             return
-        if not any(one.signal for one in chosen):
-            raise InputError(tr("Choose a signal for at least one column."))
-        maps = []
-        for was, now in zip(self.columns, chosen, strict=True):
-            # A unit that is given overrules the cells, which may each have their own.
-            if now.unit and now.unit != was.unit:
-                self._given_units.add(now.heading)
-            name = f"{now.pump}.{now.signal}" if now.pump and not self.target.pump else now.signal
-            unit = f":{now.unit}" if now.unit and now.heading in self._given_units else ""
-            maps += [f"{name}={now.heading}{unit}"] if now.signal else []
-        self.columns, self.choices = chosen, replace(self.choices, maps=tuple(maps), only_mapped=True)
+        columns = [
+            one._replace(pump=pump if signal else "", signal=signal, unit=unit)
+            for one, (pump, signal, unit) in zip(self.columns, mapping, strict=False)
+        ] + self.columns[len(mapping) :]
+        # The headings decide until the table is changed, or is confirmed where they could not.
+        if columns != self.columns or any(map(self.blames_column, columns)):
+            choices = replace(choices, maps=tuple(self._maps(columns)), only_mapped=True)
+            if not choices.maps:
+                raise InputError(tr("Choose a signal for at least one column."))
+        self.columns, self.choices = columns, choices
+
+    def blames(self, key: str) -> bool:
+        """Whether the problem, or a warning, names this one of `CONTROLS`."""
+        said = self.summary.warnings if self.summary else [self.problem or ""]
+        return any(CONTROLS[key].quoted in message for message in said)
+
+    def blames_column(self, column: Offered) -> Literal["signal", "unit"] | None:
+        """Which of its controls would mend the problem."""
+        problem = self.problem or ""
+        named = f'"{column.heading}"' in problem or listed([column.heading]) in problem
+        if not named or any(map(self.blames, CONTROLS)):
+            return None
+        return "unit" if UNIT.quoted in problem else "signal"
+
+    def rows(self) -> Iterator[tuple[Offered, ColumnSummary | None]]:
+        """Each column, with what was read of it."""
+        read: dict[str, list[ColumnSummary]] = {}
+        for one in self.summary.columns if self.summary else ():
+            read.setdefault(one.heading, []).append(one)
+        for column in self.columns:
+            yield column, read[column.heading].pop(0) if column.signal and read.get(column.heading) else None
 
     def wait(self, seconds: float) -> None:
         self._thread.join(seconds)
@@ -92,41 +109,33 @@ class Upload:
     def discard(self) -> None:
         self._folder.cleanup()
 
+    def _maps(self, columns: list[Offered]) -> Iterator[str]:
+        for found, one in zip(self._as_found, columns, strict=True):
+            # A unit that is given overrules the cells, which may each have their own.
+            unit = f":{one.unit}" if one.unit not in ("", found.unit) else ""
+            pump = f"{one.pump}." if one.pump else ""
+            if one.signal:
+                yield f"{pump}{one.signal}={one.name}{unit}"
+
     def _read(self, workspace: Workspace, dry_run: bool) -> None:
         try:
-            self.summary = import_as_chosen(
-                workspace, self.path, self.target, self.choices, dry_run, self._note
-            )
+            with on_a_form():
+                if not self.columns:
+                    options = aimed_at(self.choices.read_options(workspace.site), workspace.site, self.target)
+                    self.columns = self._as_found = preview(self.path, options)
+                self.summary = import_as_chosen(
+                    workspace, self.path, self.target, self.choices, dry_run, self._note
+                )
         except (InputError, StorageError) as error:
             self.problem = str(error).replace(str(self.path), self.name)
-            self.columns = self.columns or self._surveyed(workspace)
         except Exception:
             log.exception("The import of %r failed.", self.name)
             self.problem = tr("This is a bug in pumpwatch. Its log has the details.")
-        else:
-            used = [
-                Offered(one.heading, one.asset.partition("/")[2], one.signal, one.unit)
-                for one in self.summary.columns
-            ]
-            self.columns = used + [Offered(heading) for heading in self.summary.unused_columns]
-            if not dry_run:
-                self.discard()
+        if self.stored:
+            self.discard()
 
     def _note(self, stage: str, share: float) -> None:
         self.stage, self.share = stage, share
-
-    def _surveyed(self, workspace: Workspace) -> list[Offered]:
-        """The columns of a file that cannot be read as it is, so that they can be mapped."""
-        pumps = () if self.target.pump else tuple(workspace.site.stations[self.target.station].pumps)
-        try:
-            found = survey(self.path, replace(self.choices.read_options(workspace.site), pumps=pumps))
-        except InputError:
-            return []
-        used = [
-            Offered(one.heading, one.pump if one.pump in pumps else self.target.pump, one.signal, one.unit)
-            for one in found.columns
-        ]
-        return used + [Offered(heading) for heading in found.unused]
 
 
 def _file_name(given: str) -> str:
