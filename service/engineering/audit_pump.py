@@ -5,7 +5,6 @@ import numpy as np
 from ...analytics.engineering.steady_steps import Plateau, usual_duty
 from ...analytics.head import HEAD_SIGNALS
 from ...analytics.metering import PHASES, measured_power_factor
-from ...analytics.money.advising import has_a_day, mean_price, present_tariff
 from ...analytics.unknowns import first_known
 from ...model.assets import Asset
 from ...model.engineering.audit import Visit
@@ -14,13 +13,13 @@ from ...model.errors import InputError
 from ...model.language import tr
 from ...model.readings import Floats
 from ...model.site.fields import in_effect
-from ...model.times import INTERVAL, YEAR, Span, to_datetime
+from ...model.times import INTERVAL, Span, to_datetime
 from ..formats import local
 from ..pipeline.deriving import Derived
 from ..records import StationRecord, station_record
 from .audit_results import PumpAudit
 from .audit_verdict import audited
-from .stored_pump import Moment, SiteOrPath, pump_of, span_of, steady_segments
+from .stored_pump import Moment, SiteOrPath, pump_of, span_of, steady_segments, usage
 
 _AS_READ = (
     *HEAD_SIGNALS,
@@ -39,7 +38,7 @@ def audit_pump(site: SiteOrPath, *, pump: str, start: Moment = None, end: Moment
     """
     with pump_of(site, pump) as (workspace, asset), station_record(workspace, asset.station) as record:
         duty = _latest_duty(record, asset, span_of(workspace, start, end))
-        setup, use = record.setup, _use(record, asset, duty.span.end)
+        setup, use = record.setup, usage(record, asset, duty.span.end)
     settings, zone, readings, notes = setup.pump(asset), setup.site.zone, dict(duty.values), []
     if readings.pop("total_head", None) is None:  # a sensor in a gap must not count as zero
         readings = {name: value for name, value in readings.items() if name not in HEAD_SIGNALS}
@@ -99,18 +98,4 @@ def _columns(piece: Derived, asset: Asset) -> dict[str, Floats]:
             *(timeline.values(asset, name) for name in ("reactive_power", "reactive_energy"))
         ),
         "power_factor": np.where((factor := measured_power_factor(timeline, asset)) >= 0.01, factor, np.nan),
-    }
-
-
-def _use(record: StationRecord, asset: Asset, until: int) -> dict[str, object]:
-    """The hours run and the mean price of its energy, once there is a day of readings."""
-    setup, year = record.setup, record.intervals(asset, Span(until - YEAR, until))
-    if not (has_a_day(year) and year["state_s"].any()):
-        return {}
-    tariff = present_tariff(setup.site.tariff(asset.station), setup, record.now)
-    priced = tariff if tariff and None not in map(tariff.energy_price, tariff.periods) else None
-    return {
-        "hours_per_day": min(24, 24 * year["run_s"].sum() / year["state_s"].sum()),
-        "energy_price": mean_price(setup, priced, year.starts, year["energy_kwh"]),
-        "currency": priced.currency if priced else "",
     }

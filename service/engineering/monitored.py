@@ -1,31 +1,32 @@
 """What monitoring has measured of a pump, as the input of a duty point or a selection."""
 
-from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
 from ...analytics.diagnosis.baseline import Baseline
 from ...analytics.figures import CurveDeviation
-from ...analytics.periods import rates_at
 from ...analytics.station import StationSetup
+from ...analytics.unknowns import known_median
 from ...model.assets import Asset
 from ...model.errors import InputError
 from ...model.intervals import Intervals
 from ...model.language import tr
 from ...model.site.fields import in_effect
-from ...model.times import DAY, HOUR, YEAR, Millis, Span
+from ...model.times import DAY, Millis, Span
 from ..baselines import SystemCurve, baseline_view
+from ..formats import some_of
 from ..pipeline.slow_pass import current_state
-from ..records import station_record
+from ..records import StationRecord, station_record
 from ..workspace import Workspace
+from .stored_pump import usage
 from .working import Result
 
 # No gauge is better than this, however well the hours agree.
 _LEAST_DOUBT = 0.01
 # A station's flow over its pump's, from which other pumps are usually running too.
 _SHARED = 1.1
-_SAME_FLOW = 0.05
+_SAME_FLOW, _SAME_STATION_FLOW, _SAME_HEAD = 0.05, 0.1, 0.05
 _LATELY = 30 * DAY
 
 
@@ -34,13 +35,15 @@ class StartingPoint(Result):
 
     duty: dict[str, Any]
     """For `duty_point`."""
+    assets: list[str]
+    """The monitored pump that each of its `pumps` is."""
     selection: dict[str, Any]
     """For `select_pumps`."""
     notes: list[str]
 
 
 def starting_point(workspace: Workspace, asset: Asset) -> StartingPoint:
-    """The system comes from the pump's baseline, and its hours, power and price from its last 30 days."""
+    """The system is the baseline's. The power, and the pumps beside it, are those of the last 30 days."""
     with station_record(workspace, asset.station) as record:
         setup, extent = record.setup, record.extent(asset)
         baseline = current_state(record.connection, setup, asset, record.now).watch.baseline
@@ -51,16 +54,34 @@ def starting_point(workspace: Workspace, asset: Asset) -> StartingPoint:
                     pump=str(asset),
                 )
             )
-        lately = record.intervals(asset, Span(extent.end - _LATELY, extent.end))
+        recent, flow = Span(extent.end - _LATELY, extent.end), baseline.flow * baseline.speed
+        lately, used = record.intervals(asset, recent), usage(record, asset, extent.end)
+        shared = baseline.main_flow > _SHARED * flow
+        together = _usually_together(record, asset, baseline, recent) if shared else {}
     view = baseline_view(setup, asset, baseline)
     system, about_system = _system(baseline, view.system)
-    pumps, about_pump = _pumps(setup, asset, record.now, baseline.speed, view.against_catalogue)
-    notes, flow = [about_system, about_pump], baseline.flow * baseline.speed
-    if shared := system["point"]["flow"] > _SHARED * flow:
+    pumps = {
+        str(one): described | ({"relative_speed": speed} if "drive" in described else {})
+        for one, speed in (together or {asset: baseline.speed}).items()
+        if (described := _described(setup, one, record.now))
+    }
+    notes = [about_system, _about_its_curve(bool(pumps), view.against_catalogue)]
+    if together:
         notes.append(
             tr(
-                "It usually runs beside other pumps. A duty point is of this one alone until you add them, "
-                "and a selection is for its own flow at the usual head."
+                "It usually runs beside {others}, so a duty point is of them all, for this pump's hours. A "
+                "selection is for its own flow at the usual head.",
+                others=some_of([setup.site.title(one) for one in together if one != asset]),
+            )
+        )
+    elif shared:  # the system was fitted to the station's flow, and this pump alone would run out on it
+        system["point"]["flow"] = flow
+        notes.append(
+            tr(
+                "It usually gives {share:.0%} of the station's flow, but the pumps' curves, flows or heads "
+                "do not allow working them out together. So the system is scaled to its share, as if all "
+                "their flows rose and fell alike. A selection is for its own flow at the usual head.",
+                share=flow / baseline.main_flow,
             )
         )
     if baseline.origin == "readings":
@@ -76,12 +97,10 @@ def starting_point(workspace: Workspace, asset: Asset) -> StartingPoint:
     if varies:
         notes.append(tr("Its flow varies widely, so yearly figures at one flow are rough."))
     asked = {"head": baseline.head} if shared or "static_head" not in system else {"system": system}
-    common = {
-        "specific_gravity": setup.pump(asset).specific_gravity,
-        **dict(_running(workspace, asset, lately, extent.end)),
-    }
+    common = {"specific_gravity": setup.pump(asset).specific_gravity, **used}
     return StartingPoint(
-        duty=_plain({"pumps": pumps, "system": system, **common}),
+        duty=_plain({"pumps": list(pumps.values()), "system": system, **common}),
+        assets=list(pumps),
         selection=_plain({"flow": flow, **asked, "present": present, **common}),
         notes=notes,
     )
@@ -97,12 +116,48 @@ def _described(setup: StationSetup, asset: Asset, now: Millis) -> dict[str, Any]
     pump = setup.pump(asset)
     if not (curve := in_effect(pump.curve, setup.site.zone, now)):
         return {}
+    # Such as a 60 Hz curve on 50 Hz mains: off the curve's speed, yet without a drive's losses.
+    ratings = [(getattr(pump.motor, key), getattr(curve, key)) for key in ("speed", "frequency")]
+    off_speed = any(own and tested and own != tested for own, tested in ratings)
     return {
         "name": setup.site.title(asset),
         "curve": curve.model_dump(exclude_defaults=True, exclude={"since"}),
         "motor": pump.motor.model_dump(exclude_defaults=True),
-        **({"drive": "vfd"} if setup.has_drive(asset) else {}),
+        **({"drive": "vfd"} if setup.has_drive(asset) else {"drive": "direct"} if off_speed else {}),
     }
+
+
+def _usually_together(
+    record: StationRecord, asset: Asset, baseline: Baseline, span: Span
+) -> dict[Asset, float]:
+    """The speeds of the pumps that most often give the station's usual flow with this one, itself first.
+
+    Empty unless all have curves, work at one head, and account for that flow.
+    """
+    everyone = [asset, *(one for one in record.setup.pumps if one != asset)]
+    recorded = (record.intervals(one, span) for one in everyone)
+    steady = [one.select(one["steady_s"] > 0) for one in recorded]
+    times = steady[0].starts[np.abs(steady[0]["main_flow"] / baseline.main_flow - 1) <= _SAME_STATION_FLOW]
+    if not len(times):
+        return {}
+    running = np.array([np.isin(times, one.starts) for one in steady]).T
+    sets, counts = np.unique(running, axis=0, return_counts=True)
+    times = times[(running == sets[counts.argmax()]).all(axis=1)]
+    then = {
+        pump: part
+        for pump, own in zip(everyone, steady, strict=True)
+        if len(part := own.select(np.isin(own.starts, times)))
+    }
+    flows, heads, speeds = (
+        np.array([known_median(one[name]) for one in then.values()]) for name in ("flow", "head", "speed")
+    )
+    in_parallel = (
+        len(then) > 1
+        and all(_described(record.setup, pump, record.now) for pump in then)
+        and abs(flows.sum() / baseline.main_flow - 1) <= _SAME_STATION_FLOW
+        and np.all((np.abs(heads / heads[0] - 1) <= _SAME_HEAD) & (speeds > 0))
+    )
+    return dict(zip(then, speeds.tolist(), strict=True)) if in_parallel else {}
 
 
 def _system(baseline: Baseline, curve: SystemCurve | None) -> tuple[dict[str, Any], str]:
@@ -127,31 +182,17 @@ def _system(baseline: Baseline, curve: SystemCurve | None) -> tuple[dict[str, An
     )
 
 
-def _pumps(
-    setup: StationSetup, asset: Asset, now: Millis, speed: float, deviation: CurveDeviation | None
-) -> tuple[list[dict[str, Any]], str]:
-    if not (own := _described(setup, asset, now)):
-        return [], tr(
+def _about_its_curve(has_one: bool, deviation: CurveDeviation | None) -> str:
+    if not has_one:
+        return tr(
             "The site file has no curve for this pump. A duty point needs one: a pump test measures it."
         )
-    own |= {"relative_speed": speed} if setup.has_drive(asset) else {}
     if not deviation or deviation.head is None:
-        return [own], tr("The pump's curve is that of the site file. Its baseline cannot be held against it.")
-    return [own], tr(
+        return tr("The pump's curve is that of the site file. Its baseline cannot be held against it.")
+    return tr(
         "The pump's curve is that of the site file. Its baseline's head differs from it by {off:+z.1%}.",
         off=deviation.head,
     )
-
-
-def _running(workspace: Workspace, asset: Asset, lately: Intervals, end: Millis) -> Iterator[tuple[str, Any]]:
-    if (running := lately["run_s"].sum()) > 0:
-        yield "hours_per_year", running / lately["state_s"].sum() * YEAR / HOUR
-    tariffs, zone = workspace.site.tariff(asset.station), workspace.site.zone
-    prices = rates_at(lately.starts, tariffs, zone).energy_price
-    priced = np.isfinite(prices) & (lately["energy_kwh"] > 0)
-    if priced.any() and (tariff := in_effect(tariffs, zone, end)):
-        yield "energy_price", np.average(prices[priced], weights=lately["energy_kwh"][priced])
-        yield "currency", tariff.currency
 
 
 def _present(lately: Intervals) -> tuple[dict[str, Any], bool]:

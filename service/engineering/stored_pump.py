@@ -10,9 +10,10 @@ import numpy as np
 
 from ...analytics.engineering.steady_steps import Segments
 from ...analytics.metering import FLOW_SIGNALS
+from ...analytics.money.advising import mean_price, present_tariff
 from ...model.assets import Asset
 from ...model.readings import Floats
-from ...model.times import Span
+from ...model.times import DAY, HOUR, SECOND, YEAR, Millis, Span
 from ..pipeline.catching_up import catch_up
 from ..pipeline.deriving import Derived, derive
 from ..records import StationRecord
@@ -56,3 +57,16 @@ def steady_segments(
         parts.append({name: values[kept] for name, values in columns(piece).items()})
     values = {name: np.concatenate([part[name] for part in parts]) for name in (parts[0] if parts else ())}
     return Segments(np.concatenate(starts), np.concatenate(ends), np.concatenate(spacings), values)
+
+
+def usage(record: StationRecord, asset: Asset, until: Millis) -> dict[str, float | str]:
+    """The hours run and the mean price of its energy in the year before, once about a day is recorded."""
+    setup, year = record.setup, record.intervals(asset, Span(until - YEAR, until))
+    if (known := year["state_s"].sum()) * SECOND < 0.95 * DAY:
+        return {}
+    hours: dict[str, float | str] = {"hours_per_year": min(1, year["run_s"].sum() / known) * YEAR / HOUR}
+    tariff = present_tariff(setup.site.tariff(asset.station), setup, record.now)
+    if not tariff or None in map(tariff.energy_price, tariff.periods):
+        return hours
+    price = mean_price(setup, tariff, year.starts, year["energy_kwh"])
+    return hours if price is None else hours | {"energy_price": price, "currency": tariff.currency}

@@ -70,9 +70,8 @@ class DutyView(ToolView):
     def from_pump(self, pump: Asset) -> dict[str, Any]:
         start = starting_point(self.visit.workspace, pump)
         self.notes = start.notes
-        return as_typed(start.duty) | {
-            "pumps": [one | {"model": f"{_INSTALLED}{pump}"} for one in start.duty["pumps"]]
-        }
+        pumps = zip(start.duty.get("pumps", ()), start.assets, strict=True)
+        return as_typed(start.duty) | {"pumps": [one | {"model": _INSTALLED + asset} for one, asset in pumps]}
 
     def work_out(self, given: dict[str, Any]) -> DutyResult:
         if not given.get("pumps"):
