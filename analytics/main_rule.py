@@ -9,7 +9,7 @@ from ..model.site.pipes import Main
 from ..model.times import HOUR, Span
 from .diagnosis.hours import Hour, stacked
 from .diagnosis.plain_rules import explained_by
-from .engineering.main_check import check_main
+from .engineering.main_check import MainCheck, check_main
 from .fast_rules import NO_FLOW_SHARE
 from .metering import FLOW_SIGNALS
 from .slow_latch import Latches
@@ -45,7 +45,6 @@ def main_mismatch(latches: Latches, setup: StationSetup, main: Main, hour: Hour)
     check = check_main(hour.outlet_gauge, flow, main)
     if math.isnan(off := float(abs(check.excess) / check.tolerance)):
         return
-    params = {"gauge": hour.outlet_gauge, "expected": float(check.expected), "flow": flow}
     latches.observe(
         "main_mismatch",
         setup.site.rules(latches.asset).main_mismatch,
@@ -53,11 +52,19 @@ def main_mismatch(latches: Latches, setup: StationSetup, main: Main, hour: Hour)
         HOUR,
         bad=off > 1,
         good=off < _CLEARS_AT,
-        describe=lambda: (
-            "main_mismatch_high" if check.excess > 0 else "main_mismatch_low",
-            {name: round(value, 3) for name, value in params.items()},
-        ),
+        describe=lambda: _described(check, hour, flow),
     )
+
+
+def _described(check: MainCheck, hour: Hour, flow: float) -> tuple[str, dict[str, float]]:
+    code, excess = "main_mismatch_low", float(check.excess)
+    params = {"gauge": hour.outlet_gauge, "expected": float(check.expected), "flow": flow}
+    if 0 < excess < hour.head and hour.power > 0:
+        # What a pump of the same efficiency would save, were it spared that head.
+        code, params["wasted"] = "main_mismatch_wasteful", hour.power * excess / hour.head
+    elif excess > 0:
+        code = "main_mismatch_high"
+    return code, {name: round(value, 3) for name, value in params.items()}
 
 
 def _flow_in(main: Main, setup: StationSetup, hour: Hour) -> float:

@@ -15,4 +15,10 @@ alarms:
   main_mismatch_high: >-
     {who}: the discharge gauge reads {gauge:.1f pressure}, but the main should take only
     {expected:.1f pressure} to carry {flow:.1f flow}. Check for a throttled valve, trapped air or a fouled
-    main; then the flow meter, the gauge and the main's description.
+    main; then the flow meter, the gauge and the main's description. If a valve is throttled on purpose, switch
+    main_mismatch off for this pump.
+  main_mismatch_wasteful: >-
+    {who}: the discharge gauge reads {gauge:.1f pressure}, but the main should take only
+    {expected:.1f pressure} to carry {flow:.1f flow}. If a throttled valve, trapped air or a fouled main takes the
+    rest, that wastes about {wasted:,.1f} kW. Otherwise check the flow meter, the gauge and the main's description.
+    If a valve is throttled on purpose, switch main_mismatch off for this pump.

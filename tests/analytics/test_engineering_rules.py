@@ -1,5 +1,7 @@
 """Short cycling, NPSH margin and the main's check, as timelines of readings a minute apart."""
 
+import re
+
 import numpy as np
 import pytest
 
@@ -130,7 +132,7 @@ def test_la_freseras_first_sheet_contradicts_its_main(bench):
     ("pump", "sheet", "codes"),
     [
         (LA_FRESERA, SECOND_SHEET, []),
-        (LA_FRESERA, SECOND_SHEET | {"discharge_pressure": 60}, ["main_mismatch_high"]),
+        (LA_FRESERA, {"flow": 41.8, "discharge_pressure": 60}, ["main_mismatch_high"]),
         (LA_FRESERA, SECOND_SHEET | {"head": 90}, []),
         ({"main": {"lift": 45.3}}, SECOND_SHEET, []),
     ],
@@ -139,6 +141,18 @@ def test_what_else_the_main_says(bench, pump, sheet, codes):
     site = bench(one_pump(pump))
     site.log(every=15 * MINUTE, **noisy(sheet, 14))
     assert [alarm.code for alarm in site.alarms()] == codes
+
+
+def test_a_throttled_valve_is_priced_until_it_is_described_or_the_rule_is_off(bench):
+    site = bench(one_pump(LA_FRESERA))
+    site.log(every=15 * MINUTE, **noisy(SECOND_SHEET | {"discharge_pressure": 60}, 14))
+    # The main takes 51.3 m, so 8.7 of the 60 + 36 + 2.5 m are lost: 2.6 of the 29 kW.
+    assert re.search(r"a throttled valve.* wastes about 2\.[56] kW", site.alarms()[0].message)
+    valve = {"length": 0, "diameter": "150 mm", "k": 2 * 9.81 * 8.7 / 0.656**2}
+    described = {"lift": 45.3, "pipes": [*LA_FRESERA["main"]["pipes"], valve]}
+    for remedy in ({"main": described}, {"alarms": {"main_mismatch": "off"}}):
+        site.change(one_pump(LA_FRESERA | remedy))
+        assert site.alarms() == []
 
 
 @pytest.mark.parametrize(("other", "raised"), [(LA_FRESERA, 1), ({}, 0)])
