@@ -29,7 +29,8 @@ _SPELLINGS = {
     "mm": "mm",
     "km": "km",
     "ft": "ft feet",
-    "inch": "in inch",
+    "inch": "in inch inches",
+    "mile": "mile miles",
     "m_H2O": "mca m.c.a. m.c.a mh2o mws mwc mwg mce",
     "ft_H2O": "fth2o ftwc",
     "bar": "bar bars barg bar(g)",
@@ -40,6 +41,8 @@ _SPELLINGS = {
     "MPa": "mpa",
     "psi": "psi psig",
     "kgf/cm**2": "kgf/cm2 kg/cm2",
+    "inch_Hg": 'inhg in.hg "hg',
+    "inch_Hg_vacuum": 'inhgvac inhgvacuum "hgvac',
     "W": "w watt watts",
     "kW": "kw",
     "MW": "mw",
@@ -80,6 +83,8 @@ _SPELLINGS = {
     "dimensionless": "ratio pu - 1",
 }
 _PINT_NAMES = {spelling: name for name, spellings in _SPELLINGS.items() for spelling in spellings.split()}
+# In a table these are more often a tag and a ditto mark, so they get only a hint.
+_SHORT_FOR = {"mi": "mile", '"': "in"}
 _QUANTITY = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*([^\d\s,.].*?)?\s*")
 
 
@@ -133,7 +138,16 @@ def parse_quantity(text: str | float, unit: str) -> float:
             else tr('Write it like "{example} {unit}".', example=12.5, unit=unit)
         )
         raise InputError(tr('"{text}" is not a number. {advice}', text=text, advice=advice))
-    return conversion(match[2] or unit, unit)(float(match[1]))
+    value, source = float(match[1]), match[2] or unit
+    if value and match[1][0] not in "+-" and _pint_name(source) == "inch_Hg":
+        raise InputError(
+            tr(
+                '"{text}" may be a vacuum. Write "-{number} inHg" if it is, and "+{number} inHg" if not.',
+                text=text,
+                number=match[1],
+            )
+        )
+    return conversion(source, unit)(value)
 
 
 def _spelling(text: str) -> str:
@@ -154,7 +168,8 @@ def _respelled(spelling: str) -> str:
         return re.sub(r"[-_.·*()]|(?<=[a-z]{3})s$", "", text)
 
     near = [known for known in _PINT_NAMES if letters(known) == letters(spelling) != ""]
-    return tr(' Did you mean "{name}"?', name=near[0]) if near else ""
+    name = near[0] if near else _SHORT_FOR.get(spelling)
+    return tr(' Did you mean "{name}"?', name=name) if name else ""
 
 
 @cache
@@ -165,4 +180,6 @@ def _registry() -> Any:
     # Dimensions of their own, so that kW never passes for kvar, nor Hz for rpm.
     registry.define("var = [reactive_power]")
     registry.define("turns_a_minute = [shaft_speed]")
+    # A vacuum gauge's scale counts up as the pressure falls.
+    registry.define("inch_Hg_vacuum = -1 * inch_Hg")
     return registry

@@ -21,6 +21,11 @@ from support.history import utc
         ("1 kgf/cm²", "m", 10),
         ("0.1 MPa", "m", 10.1972),
         ("30 mca", "m", 30),
+        # NIST SP 811: 3,386.389 Pa, and 5,280 ft of 0.3048 m.
+        ("-10 inHg", "m", -33863.89 / 9806.65),
+        ('+10 "Hg', "kPa", 33.86389),
+        ("10 in Hg vac", "m", -33863.89 / 9806.65),
+        ("2 miles", "m", 3218.688),
         ("1 hp", "kW", 0.7457),
         ("1 cv", "kW", 0.7355),
         ("212 °F", "°C", 100),
@@ -36,6 +41,12 @@ def test_units_that_people_use(text, unit, value):
 def test_what_is_not_that_quantity_is_refused(text, unit):
     with pytest.raises(InputError):
         parse_quantity(text, unit)
+
+
+@pytest.mark.parametrize(("text", "advice"), [("10 inHg", '"-10 inHg"'), ("2 mi", '"mile"'), ('4"', '"in"')])
+def test_what_could_be_misread_gets_its_spelling(text, advice):
+    with pytest.raises(InputError, match=advice):
+        parse_quantity(text, "m")
 
 
 def test_a_time_without_an_offset_is_the_sites():
