@@ -8,7 +8,7 @@ from ..model.assets import Asset
 from ..model.readings import Floats, Times
 from ..model.times import DAY, INTERVAL, Millis
 from .district import District
-from .hydraulics import Header, Operation
+from .hydraulics import Header, StationState
 from .pump import InstalledPump
 
 _PEAK_SPEED = 0.94
@@ -41,7 +41,7 @@ class Boosting:
         ]
         self.slowest = np.where(driven, slowest, 1)
 
-    def operate(self, times: Times) -> Operation:
+    def operate(self, times: Times) -> StationState:
         header, size = self._header, self._header.troubles.size
         places = header.line_up(times, (times - self._start) // DAY)
         lead = places.argmin(axis=0)
@@ -69,7 +69,7 @@ class Boosting:
             guess=np.minimum(share, capacity),
         )
         pressures = self._district.pressures(duty.total / flows.peak, duty.lift - fall - usual_lift)
-        return Operation(duty, self._inlets[lead] - fall, np.zeros(len(times)), *pressures)
+        return StationState(duty, self._inlets[lead] - fall, np.zeros(len(times)), *pressures)
 
     def switches(self, first: Millis, last: Millis) -> Times:
         turns = np.arange(first - (first - self._start) % DAY, last + 1, DAY)

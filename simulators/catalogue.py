@@ -17,7 +17,7 @@ _LEAST_FLOW, _MOST_FLOW = 0.59, 1.19
 
 
 @dataclass(frozen=True)
-class Catalogue:
+class CatalogueCurve:
     """Head and power against flow, from shut-off to beyond run-out, at the motor's rated speed."""
 
     flows: Floats
@@ -30,7 +30,7 @@ class Catalogue:
     most_flow: float
 
     @staticmethod
-    def of(curve: Curve, speed_ratio: float) -> "Catalogue":
+    def of(curve: Curve, speed_ratio: float) -> "CatalogueCurve":
         """`speed_ratio` is the motor's rated speed over the one that the curve was measured at."""
         listed, listed_heads = np.array([(point.flow, point.head) for point in curve.points]).T
         flows = np.linspace(0, 2 * listed[-1], 401)
@@ -42,7 +42,7 @@ class Catalogue:
         powers = WATER_POWER * flows[trusted] * np.maximum(heads[trusted], 0.05 * heads[0]) / efficiencies
         best = float(flows[trusted][efficiencies.argmax()])
         least, most = _healthy_flows(curve, best, float(known[known_efficiencies.argmax()]))
-        return Catalogue(
+        return CatalogueCurve(
             flows * speed_ratio,
             heads * speed_ratio**2,
             np.interp(flows, [0, *flows[trusted]], [0.75 * powers[0], *powers]) * speed_ratio**3,

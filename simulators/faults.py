@@ -13,7 +13,7 @@ from ..model.site.schema import Site
 from ..model.times import Millis, parse_duration
 
 
-class Kind(NamedTuple):
+class FaultKind(NamedTuple):
     strikes: Literal["pump", "station", "sensor"]
     size: str = ""
     """What the size means; empty if the fault is all or nothing."""
@@ -23,22 +23,22 @@ class Kind(NamedTuple):
 
 
 KINDS = {
-    "wear": Kind("pump", "the share of best-efficiency flow that leaks past the rings", 0.2, 0, 1),
-    "fouling": Kind("pump", "the share of head lost at best-efficiency flow", 0.15, 0, 1),
-    "drag": Kind("pump", "the share added to shaft power", 0.15, 0, 2),
-    "throttling": Kind("pump", "the share of flow that the valve takes away", 0.4, 0, 0.95),
-    "trip": Kind("pump", "the drive's fault code", 21, 1, 0xFFFF),
-    "no_flow": Kind("pump"),
-    "backflow": Kind("pump", "the share of best-efficiency flow that runs back", 0.1, 0, 1),
-    "unbalance": Kind("pump", "the share by which one phase's voltage is off the mean", 0.04, 0, 0.15),
-    "falling_level": Kind("station", "the fall in metres", 4),
-    "demand": Kind("station", "the share added to customers' use", 0.2, -1, 10),
-    "set_point": Kind("station", "the metres added to the pressure that the drive holds", -5),
-    "leak": Kind("station", "the new leak's share of the usual mean flow", 0.1, 0, 10),
-    "drift": Kind("sensor", "the share added to the reading", -0.12, -1, 100),
-    "offset": Kind("sensor", "what is added to the reading, in the signal's unit", 5),
-    "frozen": Kind("sensor"),
-    "outage": Kind("sensor"),
+    "wear": FaultKind("pump", "the share of best-efficiency flow that leaks past the rings", 0.2, 0, 1),
+    "fouling": FaultKind("pump", "the share of head lost at best-efficiency flow", 0.15, 0, 1),
+    "drag": FaultKind("pump", "the share added to shaft power", 0.15, 0, 2),
+    "throttling": FaultKind("pump", "the share of flow that the valve takes away", 0.4, 0, 0.95),
+    "trip": FaultKind("pump", "the drive's fault code", 21, 1, 0xFFFF),
+    "no_flow": FaultKind("pump"),
+    "backflow": FaultKind("pump", "the share of best-efficiency flow that runs back", 0.1, 0, 1),
+    "unbalance": FaultKind("pump", "the share by which one phase's voltage is off the mean", 0.04, 0, 0.15),
+    "falling_level": FaultKind("station", "the fall in metres", 4),
+    "demand": FaultKind("station", "the share added to customers' use", 0.2, -1, 10),
+    "set_point": FaultKind("station", "the metres added to the pressure that the drive holds", -5),
+    "leak": FaultKind("station", "the new leak's share of the usual mean flow", 0.1, 0, 10),
+    "drift": FaultKind("sensor", "the share added to the reading", -0.12, -1, 100),
+    "offset": FaultKind("sensor", "what is added to the reading, in the signal's unit", 5),
+    "frozen": FaultKind("sensor"),
+    "outage": FaultKind("sensor"),
 }
 _OPTIONS = ("signal", "size", "after", "ramp", "lasts", "hours")
 

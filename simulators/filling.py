@@ -10,7 +10,7 @@ from ..model.readings import Floats, Times
 from ..model.times import DAY, HOUR, Millis
 from .chance import Chance
 from .district import District
-from .hydraulics import Duty, Header, Operation
+from .hydraulics import Balance, Header, StationState
 from .pump import InstalledPump
 
 CYCLE = 8 * HOUR
@@ -31,7 +31,7 @@ class System(NamedTuple):
     """The shares of the swing and of the friction that are on the suction side."""
 
 
-class Plan(NamedTuple):
+class Cycles(NamedTuple):
     """Consecutive cycles."""
 
     starts: Times
@@ -60,22 +60,22 @@ class Filling:
         self._systems = np.array(systems).T
         self._flows = np.array([_flows(pump).mean() for pump in pumps])
         self._frictions = np.array([system.friction for system in systems])
-        self._last_plan: tuple[tuple[range, int], Plan] | None = None
+        self._last_plan: tuple[tuple[range, int], Cycles] | None = None
 
-    def operate(self, times: Times) -> Operation:
+    def operate(self, times: Times) -> StationState:
         plan = self._plan(times[0], times[-1])
         cycle = (times - plan.starts[0]) // CYCLE
         stored = self._stored(plan, times) * plan.draws[cycle] / (0.3 * self._most)
         counts = np.where(times < plan.stops[cycle], plan.counts[cycle], 0)
         duty, inlet, main_loss = self._solve(times, counts, np.minimum(stored, 1))
         load = 0.4 + 0.6 * self._district.activity(times)
-        return Operation(duty, inlet, main_loss, *self._district.pressures(load, np.zeros(len(times))))
+        return StationState(duty, inlet, main_loss, *self._district.pressures(load, np.zeros(len(times))))
 
     def switches(self, first: Millis, last: Millis) -> Times:
         plan = self._plan(first, last)
         return np.concatenate([plan.starts, plan.stops])
 
-    def _plan(self, first: Millis, last: Millis) -> Plan:
+    def _plan(self, first: Millis, last: Millis) -> Cycles:
         """The cycles that hold these times. Live readings ask for the same one over and over."""
         starts = range(first - (first - self._start) % CYCLE, last + 1, CYCLE)
         question = (starts, self._header.troubles.changes)
@@ -83,7 +83,7 @@ class Filling:
             self._last_plan = (question, self._make_plan(np.array(starts)))
         return self._last_plan[1]
 
-    def _make_plan(self, starts: Times) -> Plan:
+    def _make_plan(self, starts: Times) -> Cycles:
         """Each cycle pumps what is drawn during it, so a weak pump runs for longer."""
         hours = starts[:, None] + np.arange(HOUR // 2, CYCLE, HOUR)
         activity = self._district.activity(hours.ravel()).reshape(hours.shape).mean(axis=1)
@@ -95,9 +95,9 @@ class Filling:
         duty, _, _ = self._solve(starts, counts, np.full(len(starts), 0.4))
         needed = draws * self._system(duty.running.argmax(axis=0)).flow
         share = needed / np.maximum(duty.total, needed)
-        return Plan(starts, starts + np.ceil(share * CYCLE).astype(np.int64), counts, draws)
+        return Cycles(starts, starts + np.ceil(share * CYCLE).astype(np.int64), counts, draws)
 
-    def _stored(self, plan: Plan, times: Times) -> Floats:
+    def _stored(self, plan: Cycles, times: Times) -> Floats:
         """The water above the tank's low mark, as a share of what the cycle draws."""
         troubles = self._header.troubles
         edges = np.concatenate([plan.starts, plan.stops, troubles.edges(), plan.starts + CYCLE])
@@ -112,7 +112,7 @@ class Filling:
         so_far = np.interp(times, edges, pumped) - np.interp(times - since, edges, pumped)
         return np.maximum(so_far / (plan.stops - plan.starts)[cycle] - since / CYCLE, 0)
 
-    def _solve(self, times: Times, counts: Times, fullness: Floats) -> tuple[Duty, Floats, Floats]:
+    def _solve(self, times: Times, counts: Times, fullness: Floats) -> tuple[Balance, Floats, Floats]:
         places = self._places(times)
         system = self._system(places.argmin(axis=0))
         # The source also rises and falls by itself, slowly.

@@ -8,14 +8,14 @@ import numpy as np
 
 from ..model.readings import Flags, Floats, Times
 from ..model.times import Millis
-from .pump import Condition, InstalledPump
+from .pump import InstalledPump, PumpCondition
 from .troubles import Troubles
 
 
-class Duty(NamedTuple):
+class Balance(NamedTuple):
     """Where the pumps work. The first four have a row for each pump and a column for each instant."""
 
-    conditions: list[Condition]
+    conditions: list[PumpCondition]
     running: Flags
     speeds: Floats
     """A stopped pump has the speed that it would run at."""
@@ -25,8 +25,8 @@ class Duty(NamedTuple):
     """From the inlet to the header."""
 
 
-class Operation(NamedTuple):
-    duty: Duty
+class StationState(NamedTuple):
+    duty: Balance
     inlet: Floats
     main_loss: Floats
     """From the header to the tank."""
@@ -40,7 +40,7 @@ class Control(Protocol):
     slowest: Floats
     """The lowest speed of each pump while all is well."""
 
-    def operate(self, times: Times) -> Operation: ...
+    def operate(self, times: Times) -> StationState: ...
 
     def switches(self, first: Millis, last: Millis) -> Times:
         """Every instant from `first` to `last` at which the station's flow may jump, and maybe more."""
@@ -72,7 +72,9 @@ class Header:
         ahead = np.take_along_axis(ready, (rows + turn) % count, axis=0).cumsum(axis=0) - 1
         return np.where(ready, np.take_along_axis(ahead, (rows - turn) % count, axis=0), count)
 
-    def conditions(self, times: Times, flows: Floats, speeds: Floats, frictions: Floats) -> list[Condition]:
+    def conditions(
+        self, times: Times, flows: Floats, speeds: Floats, frictions: Floats
+    ) -> list[PumpCondition]:
         """Each pump's usual flow, speed and system friction tell how far a throttled valve is shut."""
         conditions = []
         for pump, usual, speed, friction in zip(self.pumps, flows, speeds, frictions, strict=True):
@@ -83,14 +85,14 @@ class Header:
 
     def balance(
         self,
-        conditions: list[Condition],
+        conditions: list[PumpCondition],
         running: Flags,
         speeds: Floats,
         *,
         static: Floats,
         friction: Floats,
         guess: Floats,
-    ) -> Duty:
+    ) -> Balance:
         """Meet the system curve, static + friction × flow², by Newton's method on all flows at once."""
         delivering = running & np.array([condition.primed for condition in conditions])
         returning = ~running * np.array([condition.backflow for condition in conditions])
@@ -109,4 +111,4 @@ class Header:
             flows = np.maximum(flows + np.clip(give * (spare - rise), -stride, stride), 0)
         total = flows.sum(axis=0) - returned
         lift = static + friction * np.maximum(total, 0) ** 2
-        return Duty(conditions, running, speeds, flows - returning, total, lift)
+        return Balance(conditions, running, speeds, flows - returning, total, lift)

@@ -27,7 +27,7 @@ def fill_wildcards(topic: str, device: str) -> str:
     return "/".join(level if part in ("+", "#") else part for part in topic.split("/"))
 
 
-class Message:
+class Publication:
     """What is sent on one topic. Several devices of a site file may describe parts of it."""
 
     def __init__(self, topic: str, outputs: list[Output[MqttPoint]], time_paths: set[str]) -> None:

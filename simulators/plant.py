@@ -116,9 +116,8 @@ class _Station:
         self._works = Works(site, name, layout, start, chance)
         self.sensors = Sensors(self._works, start, chance.of("sensors"))
         self.wired = [Channel(asset, s) for asset in site.assets(name) for s in site.settings(asset).signals]
-        self._batch = round(
-            chance.of("batch").between(150, 300)
-        )  # so that stations do not all refill at once
+        # Of its own length, so that stations do not all refill at once.
+        self._batch = round(chance.of("batch").between(150, 300))
         self._last_read = start
         self._times = range(0)
         self._rows = np.empty((0, 0))

@@ -10,7 +10,7 @@ from ..model.site.sources import Endpoint
 from ..model.times import Clock, Millis
 from .listener import listening
 from .modbus_server import ModbusServer
-from .payloads import Message
+from .payloads import Publication
 from .plant import Plant
 from .ports import ports_of
 from .serial_line import on_a_pseudo_terminal
@@ -27,7 +27,7 @@ class Player:
         self._ports = ports_of(site)
         self.addresses = [str(port) for port in self._ports]
         self._servers: list[ModbusServer] = []
-        self._brokers: list[tuple[EmbeddedBroker, list[Message]]] = []
+        self._brokers: list[tuple[EmbeddedBroker, list[Publication]]] = []
         self._running = AsyncExitStack()
 
     async def __aenter__(self) -> Self:
@@ -66,7 +66,9 @@ class Player:
         while True:
             await asyncio.gather(asyncio.sleep(1), self.show(self._clock()))
 
-    async def _start_broker(self, endpoint: Endpoint, messages: list[Message], stack: AsyncExitStack) -> None:
+    async def _start_broker(
+        self, endpoint: Endpoint, messages: list[Publication], stack: AsyncExitStack
+    ) -> None:
         from .broker import EmbeddedBroker
 
         broker = EmbeddedBroker()

@@ -11,7 +11,7 @@ from ..model.site.schema import Site, Wire
 from ..model.site.sources import Endpoint
 from .listener import on_loopback
 from .outputs import Output
-from .payloads import Message, fill_wildcards
+from .payloads import Publication, fill_wildcards
 from .registers import Unit
 
 _MOST_NAMED = 6
@@ -25,7 +25,7 @@ class Port:
     modbus: dict[str, ModbusDevice] = field(default_factory=dict)
     mqtt: dict[str, MqttDevice] = field(default_factory=dict)
     units: dict[int, Unit] = field(default_factory=dict)
-    messages: list[Message] = field(default_factory=list)
+    messages: list[Publication] = field(default_factory=list)
 
     @property
     def speaks_rtu(self) -> bool:
@@ -92,7 +92,7 @@ def _units(devices: dict[str, ModbusDevice], wires: dict[tuple[str, str], list[W
     return {unit_id: Unit(each) for unit_id, each in outputs.items()}
 
 
-def _messages(devices: dict[str, MqttDevice], wires: dict[tuple[str, str], list[Wire]]) -> list[Message]:
+def _messages(devices: dict[str, MqttDevice], wires: dict[tuple[str, str], list[Wire]]) -> list[Publication]:
     topics: dict[str, tuple[list[Output[MqttPoint]], set[str]]] = {}
     first_to_use: dict[str, str] = {}
     for name, device in devices.items():
@@ -102,4 +102,4 @@ def _messages(devices: dict[str, MqttDevice], wires: dict[tuple[str, str], list[
             Output(name, key, point, wires.get((name, key), [])) for key, point in device.points.items()
         )
         time_paths |= {device.time} if device.time else set()
-    return [Message(topic, outputs, time_paths) for topic, (outputs, time_paths) in topics.items()]
+    return [Publication(topic, outputs, time_paths) for topic, (outputs, time_paths) in topics.items()]

@@ -7,7 +7,7 @@ import numpy as np
 from ..model.assets import Asset
 from ..model.readings import Flags, Floats, Times
 from ..model.site.pumps import Curve, Pump
-from .catalogue import Catalogue, invent_curve
+from .catalogue import CatalogueCurve, invent_curve
 from .chance import Chance
 from .drivetrain import Drivetrain
 from .pipework import Pipework, has_drive
@@ -18,7 +18,7 @@ _SEAL_FRICTION = 0.02
 """The share of best-efficiency power that falls with speed, and not with its cube."""
 
 
-class Condition(NamedTuple):
+class PumpCondition(NamedTuple):
     """The state of a pump at each of some instants."""
 
     ring_gap: Floats
@@ -51,7 +51,7 @@ class InstalledPump:
         if curve is None:
             rating = rating or (0.5 * motor.current if motor.current else _UNRATED_KILOWATTS)
             curve = invent_curve(rating / self.gravity, usual_lift, pipework)
-        book = Catalogue.of(curve, _speed_ratio(settings, curve))
+        book = CatalogueCurve.of(curve, _speed_ratio(settings, curve))
         self.best_flow, self.least_flow, self.most_flow = book.best_flow, book.least_flow, book.most_flow
         frequency = motor.frequency or curve.frequency or mains_frequency
         self.drivetrain = Drivetrain.of(
@@ -78,8 +78,8 @@ class InstalledPump:
         speeds = np.linspace(0.2, 1, 81)
         return float(np.interp(lift, np.maximum.accumulate(self.lift(rated_flow * speeds, speeds)), speeds))
 
-    def condition(self, troubles: Troubles, times: Times, valve: Floats) -> Condition:
-        return Condition(
+    def condition(self, troubles: Troubles, times: Times, valve: Floats) -> PumpCondition:
+        return PumpCondition(
             troubles.size("wear", self.asset, times) * self.best_flow / self.best_head**0.5,
             troubles.size("fouling", self.asset, times) * self.best_head / self.best_flow**2,
             valve,
@@ -87,12 +87,12 @@ class InstalledPump:
             troubles.size("backflow", self.asset, times) * self.best_flow,
         )
 
-    def head(self, flow: Floats, lift: Floats, condition: Condition) -> Floats:
+    def head(self, flow: Floats, lift: Floats, condition: PumpCondition) -> Floats:
         """What it takes to pass this flow."""
         return lift + self.pipework.added(flow) + condition.valve * flow**2
 
     def head_to_spare(
-        self, flow: Floats, speed: Floats, lift: Floats, condition: Condition
+        self, flow: Floats, speed: Floats, lift: Floats, condition: PumpCondition
     ) -> tuple[Floats, Floats]:
         """What the pump gives beyond what it takes, and how fast that falls as flow rises."""
         head = self.head(flow, lift, condition)
@@ -102,7 +102,7 @@ class InstalledPump:
         slope += 2 * (condition.roughness + condition.valve) * flow + self.pipework.steepness(flow)
         return given - head, slope
 
-    def speed_for(self, flow: Floats, lift: Floats, condition: Condition) -> Floats:
+    def speed_for(self, flow: Floats, lift: Floats, condition: PumpCondition) -> Floats:
         """Flow over the root of head is the same at any speed, and so finds the point on the curve."""
         head = self.head(flow, lift, condition)
         needed = np.maximum(head + condition.roughness * flow**2, 1e-3)
@@ -116,7 +116,7 @@ class InstalledPump:
         friction = _SEAL_FRICTION * np.interp(self.best_flow, self._flows, self._powers)
         return speed**3 * (np.interp(flow / speed, self._flows, self._powers) - friction) + speed * friction
 
-    def working_power(self, flow: Floats, head: Floats, speed: Floats, condition: Condition) -> Floats:
+    def working_power(self, flow: Floats, head: Floats, speed: Floats, condition: PumpCondition) -> Floats:
         """At the shaft, in the pump's present condition. Without its prime it mostly stirs air."""
         wet = self.shaft_power(_impeller_flow(flow, head, condition), speed)
         return np.where(condition.primed, wet, 0.4 * wet)
@@ -128,7 +128,7 @@ class InstalledPump:
         self.drivetrain = self.drivetrain.corrected_to(power_factor, powers)
 
 
-def _impeller_flow(flow: Floats, head: Floats, condition: Condition) -> Floats:
+def _impeller_flow(flow: Floats, head: Floats, condition: PumpCondition) -> Floats:
     return flow + condition.ring_gap * np.sqrt(np.maximum(head, 0))
 
 

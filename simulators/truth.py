@@ -7,7 +7,7 @@ import numpy as np
 
 from ..model.readings import Floats, Times
 from ..model.signals import INHERITED
-from .hydraulics import Operation
+from .hydraulics import StationState
 from .pump import InstalledPump
 from .troubles import Troubles
 
@@ -21,7 +21,7 @@ _CURRENT_UNBALANCE = 6
 
 
 def pump_signals(
-    pump: InstalledPump, row: int, operation: Operation, troubles: Troubles, times: Times, supply: Floats
+    pump: InstalledPump, row: int, operation: StationState, troubles: Troubles, times: Times, supply: Floats
 ) -> Signals:
     """`row` is the pump's place in the station, and `supply` the voltage as a share of the rated one."""
     duty, drivetrain = operation.duty, pump.drivetrain
@@ -68,7 +68,9 @@ def station_signals(pumps: Sequence[Signals]) -> Signals:
     return signals | _electrical(power, reactive, signals["voltage"], unbalance)
 
 
-def _heights(pump: InstalledPump, flow: Floats, head: Floats, valve: Floats, operation: Operation) -> Signals:
+def _heights(
+    pump: InstalledPump, flow: Floats, head: Floats, valve: Floats, operation: StationState
+) -> Signals:
     """The discharge gauge is after the check valve, so it shows the header while the pump rests."""
     pipework, inlet = pump.pipework, operation.inlet
     delivered = inlet + head - pipework.losses(flow)

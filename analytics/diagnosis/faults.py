@@ -62,7 +62,7 @@ def _unseen_inlet(hours: Hour, size: Floats, usual: Baseline) -> Corrected:
     return Corrected(hours._replace(head=hours.head - size * usual.head), hours)
 
 
-class Fault(NamedTuple):
+class FaultModel(NamedTuple):
     name: str
     cause: Cause
     correct: Callable[[Hour, Floats, Baseline], Corrected]
@@ -74,19 +74,19 @@ class Fault(NamedTuple):
 
 
 FAULTS = (
-    Fault("drag", "drivetrain", _friction, (0, 2), "power", rarity=-1),
-    Fault("drag", "drivetrain", _power_gain, (0, 9), "power", rarity=-1),
-    Fault("power_meter", "instrument", _power_gain, (-0.9, 9), "power", rarity=1),
-    Fault("leakage", "pump", _leakage, (0, 1), "flow"),
-    Fault("fouling", "pump", _fouling, (0, 5), "head"),
-    Fault("erosion", "pump", _erosion, (0, 0.8), "head", rarity=3),
-    Fault("flow_meter", "instrument", _flow_meter, (-0.9, 9), "flow"),
-    Fault("outlet_gauge", "instrument", _outlet_gauge, (-2, 2), "outlet_gauge"),
-    Fault("inlet_gauge", "instrument", _inlet_gauge, (-2, 2), "inlet"),
+    FaultModel("drag", "drivetrain", _friction, (0, 2), "power", rarity=-1),
+    FaultModel("drag", "drivetrain", _power_gain, (0, 9), "power", rarity=-1),
+    FaultModel("power_meter", "instrument", _power_gain, (-0.9, 9), "power", rarity=1),
+    FaultModel("leakage", "pump", _leakage, (0, 1), "flow"),
+    FaultModel("fouling", "pump", _fouling, (0, 5), "head"),
+    FaultModel("erosion", "pump", _erosion, (0, 0.8), "head", rarity=3),
+    FaultModel("flow_meter", "instrument", _flow_meter, (-0.9, 9), "flow"),
+    FaultModel("outlet_gauge", "instrument", _outlet_gauge, (-2, 2), "outlet_gauge"),
+    FaultModel("inlet_gauge", "instrument", _inlet_gauge, (-2, 2), "inlet"),
 )
 
 # Where the inlet is not measured, a change in it passes for a change in head.
-UNSEEN_INLET = Fault("unseen_inlet", "system", _unseen_inlet, (-2, 2), "outlet_gauge", rarity=4)
+UNSEEN_INLET = FaultModel("unseen_inlet", "system", _unseen_inlet, (-2, 2), "outlet_gauge", rarity=4)
 
 # The pump and its instruments are sound, and only what it works against has changed.
-OUTSIDE = Fault("outside", "system", lambda hours, *_: _both(hours), (0, 0), "head")
+OUTSIDE = FaultModel("outside", "system", lambda hours, *_: _both(hours), (0, 0), "head")

@@ -12,7 +12,7 @@ import numpy as np
 from ...model.alarms import Cause
 from ...model.readings import Floats
 from .baseline import Aspect, Normal
-from .faults import FAULTS, OUTSIDE, UNSEEN_INLET, Fault
+from .faults import FAULTS, OUTSIDE, UNSEEN_INLET, FaultModel
 from .hours import Hour, stacked
 
 # Costs are −2 × log-likelihood. A fault within this of the best cannot be ruled out: odds of 20 to 1.
@@ -39,7 +39,7 @@ class Explanation(NamedTuple):
 
 
 class _Candidate(NamedTuple):
-    fault: Fault
+    fault: FaultModel
     changed: tuple[Aspect, ...]
     """What is left free to have changed outside the pump."""
 

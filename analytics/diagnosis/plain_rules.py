@@ -47,9 +47,8 @@ def opinions(
         deviation = curve.deviation(
             hours.flow, hours.head if whole_head else np.nan, hours.power, hours.speed
         )
-        flowing = np.where(
-            hours.flow > 0.05 * curve.duty_flow, hours.speed, np.nan
-        )  # less is the no-flow rule's
+        # Less flow than this is the no-flow rule's.
+        flowing = np.where(hours.flow > 0.05 * curve.duty_flow, hours.speed, np.nan)
         columns += [
             deviation.head,
             deviation.efficiency,

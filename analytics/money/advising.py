@@ -16,7 +16,7 @@ from ..station import StationSetup
 from .charges import with_taxes
 from .measures import Lacking, Measure, a_year
 from .pump_measures import PumpMeasures
-from .pump_order import energy_saved, standings
+from .pump_order import energy_saved, ranked_pumps
 from .station_measures import StationMeasures
 
 # Pumps nearer each other than this may differ only in their meters.
@@ -72,7 +72,7 @@ def _for_the_order(
 ) -> Iterator[Measure | Lacking]:
     station, load = setup.asset, records[setup.asset]
     doubted = {asset for asset, alarm in diagnoses.items() if alarm.cause == "instrument"}
-    order = standings({asset: records[asset] for asset in setup.pumps if asset not in doubted})
+    order = ranked_pumps({asset: records[asset] for asset in setup.pumps if asset not in doubted})
     if len(setup.pumps) > 1 and not order:
         yield Lacking("pump_order", station, "steady_hours")
     if order and order[-1].specific_energy > (1 + _TELLING_DIFFERENCE) * order[0].specific_energy:

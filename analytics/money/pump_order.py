@@ -15,14 +15,14 @@ _LIKE_HEAD = 0.03
 _LIKE_FLOW = 1.25
 
 
-class Standing(NamedTuple):
+class RankedPump(NamedTuple):
     asset: Asset
     specific_energy: float
     """kWh/m³ at the station's usual head."""
     flow: float
 
 
-def standings(records: Mapping[Asset, Intervals]) -> list[Standing]:
+def ranked_pumps(records: Mapping[Asset, Intervals]) -> list[RankedPump]:
     """The best first. A pump that has run too little, or at no head that another has, is left out.
 
     Energy per m³ and metre is fitted as a factor for the pump times a factor for the band of head.
@@ -52,13 +52,13 @@ def standings(records: Mapping[Asset, Intervals]) -> list[Standing]:
     usual = np.average(by_band, weights=lifted.sum(axis=0)) * np.average(rows["head"], weights=rows["flow"])
     assets = [asset for asset, kept in zip(steady, np.atleast_1d(compared), strict=True) if kept]
     found = [
-        Standing(asset, float(factor * usual), float(np.median(steady[asset]["flow"])))
+        RankedPump(asset, float(factor * usual), float(np.median(steady[asset]["flow"])))
         for asset, factor in zip(assets, by_pump, strict=True)
     ]
-    return sorted(found, key=lambda standing: standing.specific_energy)
+    return sorted(found, key=lambda one: one.specific_energy)
 
 
-def energy_saved(order: list[Standing], records: Mapping[Asset, Intervals], load: Intervals) -> Floats:
+def energy_saved(order: list[RankedPump], records: Mapping[Asset, Intervals], load: Intervals) -> Floats:
     """By interval, had the best idle pump of like flow taken each running one's place."""
 
     def aligned(asset: Asset, column: str) -> Floats:

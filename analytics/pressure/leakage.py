@@ -33,7 +33,7 @@ class Leakage(NamedTuple):
         return self.night_leakage * (self.beliefs.pressure(pressure) / self.night_pressure) ** self.beliefs.n1
 
 
-class Fitted(NamedTuple):
+class FittedLeakage(NamedTuple):
     leakage: Leakage
     """Of the network as it was in the second period."""
     use_change: Floats
@@ -52,7 +52,7 @@ def assumed_leakage(
 
 def fitted_leakage(
     zone: Zone, before: Days, after: Days, source: Source, night: slice, rng: np.random.Generator
-) -> Fitted:
+) -> FittedLeakage:
     """Keeps each belief as often as it explains the night flow. Without a change, all do so alike."""
     nights, swings = zip(*(_nights_and_swings(days, night) for days in (before, after)), strict=True)
     step, swing_step = (shift(old, new, rng, _CANDIDATES) for old, new in (nights, swings))
@@ -84,7 +84,7 @@ def fitted_leakage(
     weights = explained + upset + 1e-300
     kept = rng.choice(_CANDIDATES, DRAWS, p=weights / weights.sum())
     leakage = Leakage(Beliefs(*(column[kept] for column in drawn)), leak[kept], new_pressure[kept])
-    return Fitted(leakage, growth[kept, 0] - 1, bool(upset.sum() >= explained.sum()))
+    return FittedLeakage(leakage, growth[kept, 0] - 1, bool(upset.sum() >= explained.sum()))
 
 
 def _nights_and_swings(days: Days, night: slice) -> tuple[Daily, Daily]:

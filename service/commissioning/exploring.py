@@ -16,7 +16,7 @@ from ...model.site.registers import BIT_TABLES, Table
 from .probing import connected, framing_advice
 
 
-class Decoded(BaseModel):
+class DecodedValue(BaseModel):
     type: str
     order: str
     value: float | None
@@ -29,7 +29,7 @@ class Register(BaseModel):
     """In hexadecimal; 0 or 1 for a bit."""
     problem: str | None
     """Why no value that starts here can be read."""
-    decodings: list[Decoded]
+    decodings: list[DecodedValue]
 
 
 class Match(BaseModel):
@@ -90,7 +90,7 @@ async def probe_register(
             address=at,
             word=_word(reads, table, at),
             problem=_problem(reads, at),
-            decodings=[Decoded.model_validate(one._asdict()) for one in found if one.address == at],
+            decodings=[DecodedValue.model_validate(one._asdict()) for one in found if one.address == at],
         )
         for at in near
     ]

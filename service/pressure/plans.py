@@ -18,7 +18,7 @@ from ...model.times import DAY, Span
 from ..records import station_record
 from ..workspace import Workspace
 from . import remarks
-from .zone_periods import Period, PeriodView, Profiles, currency_at, site_costs
+from .zone_periods import PeriodView, Profiles, ZonePeriod, currency_at, site_costs
 
 _USUAL_PERIOD = 14 * DAY
 _USUAL_STEPS, _USUAL_MARGIN, _MOST_MARGIN = 3, 1, 100
@@ -64,7 +64,7 @@ def plan(
         raise InputError(tr('Steps and a margin go with "lowest", not with a schedule of your own.'))
     with station_record(workspace, station.station) as record:
         end = extent.end if (extent := record.extent(station)) else record.now
-        period = Period.read(record, before or Span(end - _USUAL_PERIOD, end).whole_intervals())
+        period = ZonePeriod.read(record, before or Span(end - _USUAL_PERIOD, end).whole_intervals())
     days, source = period.days, pressure_source(period.days)
     if not (source and enough(days.flow + days.discharge)):
         raise InputError(

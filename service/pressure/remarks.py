@@ -18,7 +18,7 @@ from ...model.language import tr, translatable, trn
 from ...model.site.zones import Zone
 from ...model.times import SECOND
 from ..labels import in_sentence, signal_name
-from .zone_periods import PERIODS, Period, PeriodView
+from .zone_periods import PERIODS, PeriodView, ZonePeriod
 
 _WEEK = 7
 _STAND_INS = {
@@ -55,7 +55,7 @@ def summary(verdict: Verdict, comparison: Comparison | None, after: PeriodView, 
     return tr("The change saves too little to measure.")
 
 
-def on_the_record(periods: Mapping[str, Period], source: Source | None) -> Iterator[str]:
+def on_the_record(periods: Mapping[str, ZonePeriod], source: Source | None) -> Iterator[str]:
     for name, period in periods.items():
         count = int(whole_days(period.days.flow).sum())
         when = tr(PERIODS[name])
@@ -72,29 +72,23 @@ def on_the_record(periods: Mapping[str, Period], source: Source | None) -> Itera
                 least_days=LEAST_DAYS,
             )
         elif not shows_leakage(period.days):
-            yield (
-                tr(
-                    "In the period {when}, the flow stops at times or is no lower at night, as when a "
-                    "tank is filled. Leakage shows only in a flow that goes straight to the customers.",
-                    when=when,
-                )
+            yield tr(
+                "In the period {when}, the flow stops at times or is no lower at night, as when a "
+                "tank is filled. Leakage shows only in a flow that goes straight to the customers.",
+                when=when,
             )
         elif count < _WEEK:
             yield tr("{has} Log a week or more, so that weekdays and a weekend are both seen.", has=has)
     if source is None and enough(*(period.days.flow for period in periods.values())):
-        yield (
-            tr(
-                "No zone, discharge or critical pressure was logged with the flow for long enough. "
-                "Without one, a change in leakage cannot be told from a change in use."
-            )
+        yield tr(
+            "No zone, discharge or critical pressure was logged with the flow for long enough. "
+            "Without one, a change in leakage cannot be told from a change in use."
         )
     if source and source != "zone":
-        yield (
-            tr(
-                "There is too little zone_pressure, so {stand_in} stands in for it. N1 cannot be fitted "
-                "from that, and the intervals are wider.",
-                stand_in=tr(_STAND_INS[source]),
-            )
+        yield tr(
+            "There is too little zone_pressure, so {stand_in} stands in for it. N1 cannot be fitted "
+            "from that, and the intervals are wider.",
+            stand_in=tr(_STAND_INS[source]),
         )
     for signal in sorted({signal for period in periods.values() for signal in period.estimated}):
         yield tr(
@@ -107,18 +101,16 @@ def on_the_zone_logger(before: Days, after: Days) -> Iterator[str]:
     station = float(known_mean(after.discharge) - known_mean(before.discharge))
     zone = float(known_mean(after.zone) - known_mean(before.zone))
     if abs(station) > 2 * NOTICEABLE and zone / station < 0.5:
-        yield (
-            tr(
-                "The discharge pressure moved by {station:+.1f pressure}, but the zone's by {zone:+.1f "
-                "pressure}. Unless a valve holds it, check the zone's logger: the water saving rests on "
-                "it.",
-                station=station,
-                zone=zone,
-            )
+        yield tr(
+            "The discharge pressure moved by {station:+.1f pressure}, but the zone's by {zone:+.1f "
+            "pressure}. Unless a valve holds it, check the zone's logger: the water saving rests on "
+            "it.",
+            station=station,
+            zone=zone,
         )
 
 
-def on_the_critical_point(zone: Zone, periods: Mapping[str, Period]) -> Iterator[str]:
+def on_the_critical_point(zone: Zone, periods: Mapping[str, ZonePeriod]) -> Iterator[str]:
     *earlier, latest = periods.values()
     logged = latest.intervals["critical_s"].sum() * SECOND / max(latest.span.end - latest.span.start, 1)
     if zone.minimum_pressure is None or not logged:
@@ -142,22 +134,18 @@ def on_the_critical_point(zone: Zone, periods: Mapping[str, Period]) -> Iterator
 
 def on_the_comparison(zone: Zone, comparison: Comparison) -> Iterator[str]:
     if comparison.upset:
-        yield (
-            tr(
-                "Night flow moved in a way that pressure and use do not explain. A leak may have opened "
-                "or been mended, a boundary valve moved, or zone.night_use be wrong. That is not counted "
-                "as a saving."
-            )
+        yield tr(
+            "Night flow moved in a way that pressure and use do not explain. A leak may have opened "
+            "or been mended, a boundary valve moved, or zone.night_use be wrong. That is not counted "
+            "as a saving."
         )
     if comparison.n1_unusual:
-        yield (
-            tr(
-                "N1 is {value:.2f}, outside the usual {low:g} to {high:g}. If a leak opened or was mended "
-                "between the periods, the saving is wrong. Check the repair log.",
-                value=comparison.n1.value,
-                low=zone.n1.low,
-                high=zone.n1.high,
-            )
+        yield tr(
+            "N1 is {value:.2f}, outside the usual {low:g} to {high:g}. If a leak opened or was mended "
+            "between the periods, the saving is wrong. Check the repair log.",
+            value=comparison.n1.value,
+            low=zone.n1.low,
+            high=zone.n1.high,
         )
     elif not comparison.n1_fitted:
         yield tr(
@@ -178,13 +166,11 @@ def on_the_comparison(zone: Zone, comparison: Comparison) -> Iterator[str]:
             "Customers' use fell by about {share:.0%}, which the savings allow for.", share=abs(use.value)
         )
     if comparison.power_scatter is not None and not power_model_accepted(comparison, zone.acceptance):
-        yield (
-            tr(
-                "The model of the pumps' power scatters by {power_scatter:.0%}, over the {scatter:g}% "
-                "accepted, so energy does not count towards the verdict.",
-                power_scatter=comparison.power_scatter,
-                scatter=zone.acceptance.scatter,
-            )
+        yield tr(
+            "The model of the pumps' power scatters by {power_scatter:.0%}, over the {scatter:g}% "
+            "accepted, so energy does not count towards the verdict.",
+            power_scatter=comparison.power_scatter,
+            scatter=zone.acceptance.scatter,
         )
 
 

@@ -12,7 +12,7 @@ from ...model.times import Span
 from ..records import station_record
 from ..workspace import Workspace
 from . import remarks
-from .zone_periods import Period, PeriodView, currency_at, site_costs
+from .zone_periods import PeriodView, ZonePeriod, currency_at, site_costs
 
 __all__ = ["Costs", "Verification", "verify"]
 
@@ -52,7 +52,7 @@ def verify(workspace: Workspace, station: Asset, before: Span, after: Span, cost
             tr("The period after the change must not start until the period before it has ended.")
         )
     with station_record(workspace, station.station) as record:
-        old, new = Period.read(record, before), Period.read(record, after)
+        old, new = ZonePeriod.read(record, before), ZonePeriod.read(record, after)
     night, source, comparison, figures = old.night, pressure_source(old.days, new.days), None, {}
     if source and shows_leakage(old.days) and shows_leakage(new.days):
         comparison = compare(zone, old.days, new.days, source, night, costs)

@@ -62,16 +62,16 @@ class PeriodView(Ranged):
     profiles: Profiles
 
 
-class Period(NamedTuple):
+class ZonePeriod(NamedTuple):
     span: Span
     intervals: Intervals
     days: Days
 
     @staticmethod
-    def read(record: StationRecord, span: Span) -> "Period":
+    def read(record: StationRecord, span: Span) -> "ZonePeriod":
         site, intervals = record.setup.site, record.intervals(record.setup.asset, span)
         prices = rates_at(intervals.starts, site.tariff(record.setup.name), site.zone).energy_price
-        return Period(span, intervals, Days.of(intervals, prices, site.zone))
+        return ZonePeriod(span, intervals, Days.of(intervals, prices, site.zone))
 
     @property
     def night(self) -> slice:
