@@ -1,7 +1,7 @@
 """The arguments that several commands take, and the workspace that they open."""
 
 import getpass
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
 from functools import partial
 from pathlib import Path
@@ -11,8 +11,8 @@ import typer
 
 from ..model.assets import Asset
 from ..model.errors import InputError
-from ..model.readers import Language
-from .output import progress_bar
+from ..model.readers import Language, written_for
+from .output import complain, progress_bar
 
 if TYPE_CHECKING:
     from ..service.workspace import Workspace
@@ -73,6 +73,16 @@ def current_asset(workspace: "Workspace", name: str) -> Asset:
 def check_page_language(language: Language | None, html: Path | None) -> None:
     if language and not html:
         raise InputError("--language goes with --html. The command line itself is in English.")
+
+
+def write_page(
+    workspace: "Workspace", html: Path, language: Language | None, page: Callable[[], str]
+) -> None:
+    from ..service.saving import saving
+
+    with saving(html, ".html", ".htm") as draft, written_for(workspace.site.display.reader(language)):
+        draft.write_text(page(), encoding="utf-8")
+    complain(f"Wrote {html}.")
 
 
 def author(name: str | None) -> str:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ..model.errors import InputError
-from . import probe_mqtt, probe_output, profiles
+from . import probe_mqtt, probe_output
 from .options import AsJson, SitePath
 from .output import print_json, progress_bar
 
@@ -20,7 +20,6 @@ probe = typer.Typer(
     no_args_is_help=True, help="Look at a device, a register, a line or a broker. It only reads."
 )
 commands.add_typer(probe, name="probe")
-commands.add_typer(profiles.commands)
 
 Url = Annotated[
     str,

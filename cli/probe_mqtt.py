@@ -71,6 +71,7 @@ def mqtt(
 def _subscription(address: str, topic: str, files: dict[str, Path | None]) -> "Subscription":
     from pydantic import ValidationError
 
+    from ..model.site.explaining import reason_of
     from ..model.site.mqtt import Subscription
 
     tls = files | {"key_password": os.environ.get("PUMPWATCH_KEY_PASSWORD") if files["certificate"] else None}
@@ -78,7 +79,7 @@ def _subscription(address: str, topic: str, files: dict[str, Path | None]) -> "S
     try:
         return Subscription.model_validate(given | {"tls": tls if any(files.values()) else None})
     except ValidationError as error:
-        raise InputError(f"Cannot probe: {error.errors()[0]['msg'].removeprefix('Value error, ')}") from None
+        raise InputError(f"Cannot probe: {reason_of(error.errors()[0])}") from None
 
 
 def _print(sighting: "Sighting") -> None:

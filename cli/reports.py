@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, Annotated, Literal
 import typer
 
 from ..model.language import trn
-from ..model.readers import written_for
 from ..service.formats import UNKNOWN, local, number, percent
 from .options import (
     AsJson,
@@ -19,8 +18,9 @@ from .options import (
     check_page_language,
     opened,
     up_to_date,
+    write_page,
 )
-from .output import complain, print_json, print_table, say
+from .output import print_json, print_table, say
 
 if TYPE_CHECKING:
     from ..analytics.figures import Figures
@@ -50,11 +50,8 @@ def report(
         span, found = workspace.span(start, end), up_to_date(workspace, asset)
         if html:
             from ..api.report_page import report_page
-            from ..service.saving import saving
 
-            with saving(html, ".html", ".htm") as draft, written_for(workspace.site.display.reader(language)):
-                draft.write_text(report_page(workspace, found, span, by), encoding="utf-8")
-            complain(f"Wrote {html}.")
+            write_page(workspace, html, language, lambda: report_page(workspace, found, span, by))
             if not as_json:
                 return
         result = reports.report(workspace, found, span, by)

@@ -6,7 +6,6 @@ from typing import Annotated
 import typer
 
 from ..model.errors import InputError
-from ..model.readers import written_for
 from .options import (
     AsJson,
     By,
@@ -17,8 +16,9 @@ from .options import (
     check_page_language,
     opened,
     up_to_date,
+    write_page,
 )
-from .output import complain, print_json, say
+from .output import print_json, say
 from .scheme_output import print_result, print_schemes
 
 commands = typer.Typer()
@@ -86,11 +86,8 @@ def verify(
 
         if html:
             from ..api.scheme_page import scheme_page
-            from ..service.saving import saving
 
-            with saving(html, ".html", ".htm") as draft, written_for(workspace.site.display.reader(language)):
-                draft.write_text(scheme_page(workspace.site, answer()), encoding="utf-8")
-            complain(f"Wrote {html}.")
+            write_page(workspace, html, language, lambda: scheme_page(workspace.site, answer()))
             if not as_json:
                 return
         result = answer()

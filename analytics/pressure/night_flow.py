@@ -14,11 +14,11 @@ from ..periods import local_times
 from ..slow_latch import Latches
 from ..station import StationSetup
 from ..unknowns import ratio
+from .days import QUARTERS
 
 RULE = "night_flow"
 # A day runs from one morning to the next, so that a night is judged with the daytime before it.
 _MORNING = 6 * HOUR
-_QUARTERS = DAY // INTERVAL
 _NIGHT_HOURS = range(19, 23)  # from 01:00 to 05:00
 _QUIETEST_HOURS = {20, 21}  # from 02:00 to 04:00
 _LEAST_HOURS = 18
@@ -53,7 +53,7 @@ def watch_nights(state: NightState, latches: Latches, setup: StationSetup, inter
         return
     intervals = intervals.select(intervals["flow_s"] > 0)
     days, quarters = np.divmod(
-        (local_times(intervals.starts, setup.site.zone) - _MORNING) // INTERVAL, _QUARTERS
+        (local_times(intervals.starts, setup.site.zone) - _MORNING) // INTERVAL, QUARTERS
     )
     flow = ratio(3600 * intervals["volume_m3"], intervals["flow_s"])
     rows = np.column_stack([intervals.starts, flow, *(intervals[name] for name in PRESSURES)])
@@ -62,7 +62,7 @@ def watch_nights(state: NightState, latches: Latches, setup: StationSetup, inter
         if day != state.day:
             _end_day(state, latches, setup, now)
         state.day, state.quarters[quarter] = day, tuple(row)
-        if quarter == _QUARTERS - 1:
+        if quarter == QUARTERS - 1:
             _end_day(state, latches, setup, now)
 
 

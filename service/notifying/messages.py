@@ -6,6 +6,7 @@ from datetime import date, datetime, time, timedelta
 from ...model.assets import Asset
 from ...model.language import tr, translatable, trn
 from ...model.site.notifications import Route
+from ...model.site.rules import URGENCY
 from ...model.site.schema import Site
 from ...model.times import DAY, Span, to_datetime, to_millis
 from ...storage.outbox import Message
@@ -28,12 +29,11 @@ _LEADS = {
     "cleared": translatable("Cleared"),
     "withdrawn": translatable("Withdrawn, as later data disproved it"),
 }
-_RANK = {"high": 0, "medium": 1, "low": 2}
 
 
 def alarm_message(site: Site, news: Sequence[News]) -> Message:
     """What is open comes first, by priority."""
-    ordered = sorted(news, key=lambda one: (has_ended(one.alarm), _RANK[one.alarm.priority]))
+    ordered = sorted(news, key=lambda one: (has_ended(one.alarm), -URGENCY[one.alarm.priority]))
     first = ordered[0].alarm
     what = (
         tr("{cause} fault", cause=in_sentence(cause_name(first.cause)))
@@ -64,7 +64,7 @@ def digest_message(workspace: Workspace, route: Route, today: date) -> Message:
     lately = list_alarms(workspace, span=Span(now - DAY, now + 1))
     ours = [alarm for alarm in lately if route.covers(alarm.asset.partition("/")[0])]
     standing = sorted(
-        (alarm for alarm in ours if not alarm.cleared_at), key=lambda alarm: _RANK[alarm.priority]
+        (alarm for alarm in ours if not alarm.cleared_at), key=lambda alarm: -URGENCY[alarm.priority]
     )
     yesterday = Span(
         *(to_millis(datetime.combine(today - timedelta(back), time(), site.zone)) for back in (1, 0))
