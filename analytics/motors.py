@@ -21,6 +21,7 @@ _STARTS_AN_HOUR = {
 }
 RATINGS = (*_STARTS_AN_HOUR, 55, 75, 90, 110, 132, 160, 200, 250, 315, 355, 400, 450, 500)
 # fmt: on
+STARTS_TABLED_UP_TO = max(_STARTS_AN_HOUR)
 # A motor's rating over the most that its pump asks for.
 RESERVE = 1.15
 
@@ -54,4 +55,4 @@ def tolerated_starts(rated: float) -> int:
     >>> tolerated_starts(7.5)
     16
     """
-    return next((starts for size, starts in _STARTS_AN_HOUR.items() if rated <= size), 8)
+    return next(starts for size, starts in _STARTS_AN_HOUR.items() if min(rated, STARTS_TABLED_UP_TO) <= size)

@@ -5,9 +5,6 @@ import numpy as np
 from ..model.readings import Floats, Values
 from .hydraulics import GRAVITY
 
-# What NPSH available should exceed NPSH required by, in m.
-NPSH_MARGIN = 0.5
-
 _SEA_LEVEL = 101_325
 _PASCALS_A_METRE = 1000 * GRAVITY
 _CRITICAL_KELVIN, _CRITICAL_PASCALS = 647.096, 22.064e6

@@ -7,16 +7,24 @@ from typing import Literal, NamedTuple, TypeAlias
 from ...model.engineering.audit import Visit
 from ..diagnosis.symptoms import BEYOND_BELIEF
 from ..electrical import power_factor
+from ..npsh import atmospheric_head
 from .main_check import check_main
 from .power_balance import Balance
 
-CheckName: TypeAlias = Literal["apparent_power", "power_factor", "motor_load", "head", "main", "efficiency"]
+CheckName: TypeAlias = Literal[
+    "apparent_power", "power_factor", "motor_load", "head", "main", "main_flow", "vacuum", "efficiency"
+]
 
 # Three clamp readings of 2% to 3% each, taken one after another.
 ELECTRICAL_TOLERANCE = 0.06
 # Of its rating: more than any motor carries for long.
 OVERLOAD = 1.5
-_WIDEST = {"power_factor": (0.01, 1.0), "discharge_pressure": (-10.0, 1e4), "reactive_power": (0.0, 1e5)}
+_WIDEST = {
+    "power_factor": (0.01, 1.0),
+    "discharge_pressure": (-10.0, 1e4),
+    "suction_pressure": (-1e4, -1e-3),
+    "reactive_power": (0.0, 1e5),
+}
 
 
 class Comparison(NamedTuple):
@@ -108,6 +116,13 @@ def _hydraulic(balance: Balance) -> Iterator[Comparison]:
             ("main", flow, "discharge_pressure") if check.excess > 0 else (flow, "discharge_pressure", "main")
         )
         yield Comparison("main", gauge, float(check.expected), float(check.tolerance), order)
+    if "main_flow" in balance.given:
+        two_meters = hypot(balance.flow, balance.main_flow) * balance.uncertainty.flow
+        yield Comparison(
+            "main_flow", balance.main_flow, balance.flow, two_meters, ("main_flow", "flow"), "at_least"
+        )
+    if (suction := balance.read("suction_pressure")) < 0:
+        yield Comparison("vacuum", suction, -float(atmospheric_head(0)), 0, ("suction_pressure",), "at_least")
     if balance.head <= 0 < balance.flow:
         yield Comparison("head", balance.head, 0.01, 0, ("head_settings",), "at_least")
     elif balance.efficiency > 0:

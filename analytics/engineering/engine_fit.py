@@ -20,7 +20,7 @@ _MOST_ERROR_GAIN = 3
 _MOST_TORQUE_ERROR = 0.05
 
 
-class Fitted(NamedTuple):
+class FittedMap(NamedTuple):
     """Beside the map, one value for each test point."""
 
     map: EngineMap
@@ -31,7 +31,7 @@ class Fitted(NamedTuple):
     """The points that the full-load torque was fitted to."""
 
 
-def fit_map(engine: Engine) -> Fitted:
+def fit_map(engine: Engine) -> FittedMap:
     if len(engine.points) < LEAST_POINTS:
         raise InputError(
             f"A map has six coefficients, so it takes at least {LEAST_POINTS} test points, not "
@@ -66,7 +66,7 @@ def fit_map(engine: Engine) -> Fitted:
             "The points leave part of the map undetermined. Test three or more loads, from light to full, "
             "at both low and high speeds."
         )
-    return Fitted(found, speed, torque, efficiency, full)
+    return FittedMap(found, speed, torque, efficiency, full)
 
 
 def _measured(point: EnginePoint, engine: Engine) -> tuple[float, float, float]:

@@ -10,7 +10,7 @@ from ..hydraulics import reynolds_number, velocity_head, wall_loss
 Side: TypeAlias = Literal["suction", "delivery"]
 
 # m/s. Under the first, solids settle.
-SLOWEST, FASTEST_DELIVERY = 0.6, 3.0
+SETTLING_VELOCITY, FASTEST_DELIVERY = 0.6, 3.0
 _FASTEST_SUCTION = {0.05: 0.7, 0.1: 0.9, 0.2: 1.1, 0.4: 1.5}
 
 

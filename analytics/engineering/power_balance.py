@@ -16,7 +16,7 @@ from .main_check import Uncertainty, expected_gauge
 Stage: TypeAlias = Literal["meter", "cables", "drive", "motor", "pump", "friction"]
 
 # Ω·mm²/m at 70 °C, where a loaded cable runs.
-RESISTIVITY = {"copper": 0.0206, "aluminium": 0.0339}
+_RESISTIVITY = {"copper": 0.0206, "aluminium": 0.0339}
 # A motor of unknown rating is taken to be about fully loaded.
 _RATING_OF_DRAW = 0.9
 
@@ -106,10 +106,14 @@ class Balance:
         return Drivetrain.of(self.visit.motor, self.visit.has_drive, _RATING_OF_DRAW * self.power)
 
     @property
+    def cable_resistance(self) -> float:
+        """Of one phase, in Ω."""
+        cable = self.visit.cable
+        return _RESISTIVITY[cable.material] * cable.length / cable.section_mm2 if cable else nan
+
+    @property
     def cable_loss(self) -> float:
-        if not (cable := self.visit.cable):
-            return nan
-        return 3 * self.current**2 * RESISTIVITY[cable.material] * cable.length / cable.section_mm2 / 1000
+        return 3 * self.current**2 * self.cable_resistance / 1000
 
     @property
     def past_cables(self) -> float:

@@ -65,6 +65,9 @@ def given_by(
 def overridden(given: dict[str, Any], static_head: str | None = None, **flags: Any) -> dict[str, Any]:
     if flags.get("head"):
         given = {key: value for key, value in given.items() if key != "system"}
+    elif static_head is not None and given.get("head"):  # the duty is then a point of the system
+        point = {"flow": given["flow"], "head": given["head"]}
+        given = {key: value for key, value in given.items() if key != "head"} | {"system": {"point": point}}
     if flags.get("hours_per_day") is not None or flags.get("hours_per_year") is not None:
         given = {key: value for key, value in given.items() if not key.startswith("hours_per_")}
     given = given | {key: value for key, value in flags.items() if value is not None}

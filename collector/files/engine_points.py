@@ -60,15 +60,17 @@ def _read(grid: Grid) -> dict[int, dict[str, float]]:
     for quantity, index in columns.items():
         heading, cells = table.headings[index], body.column(index)
         values, _, units = numbers.read(index, cells, body.lines)
-        # No engine peaks under 1%: these are fractions, which is how a spreadsheet holds a percentage.
-        scale = 100 if quantity.key == "efficiency" and not np.any(values > 1) else 1
         for row, (line, point) in enumerate(points.items()):
             unit = (units[row] if units else "") or _unit(heading, quantity) or quantity.unit
             if (factor := engine_factor(unit, quantity.unit)) is None or np.isnan(values[row]):
                 raise InputError(
                     f'{table.label}:{line}: "{cells[row].strip()}" is no value for "{heading.text}". Mend it.'
                 )
-            point[quantity.key] = float(values[row]) * factor * scale
+            point[quantity.key] = float(values[row]) * factor
+    # No engine peaks under 1%: these are fractions, which is how a spreadsheet holds a percentage.
+    if all(point.get("efficiency", np.inf) <= 1 for point in points.values()):
+        for point in points.values():
+            point["efficiency"] *= 100
     for index in (index for index, heading in enumerate(table.headings) if words(heading.text) in _FULL_LOAD):
         for (line, point), cell in zip(points.items(), body.column(index), strict=True):
             if (mark := fold(cell).strip()) not in _MARKS:

@@ -42,7 +42,8 @@ def read_checked(kind: type[S], path: Path, read_curve: CurveReader | None = Non
     """From YAML. Mistakes name their lines, and a curve file is looked for beside this one."""
     document = Document(path, environment={})
     if not isinstance(document.data, dict):
-        raise InputError(f"{path}:1  expected the keys {', '.join(kind.keys())}.")
+        required_first = sorted(kind.model_fields, key=lambda key: not kind.model_fields[key].is_required())
+        raise InputError(f"{path}:1  expected YAML with keys among: {', '.join(required_first)}.")
     try:
         result = checked(kind, document.data, read_curve and (lambda file: read_curve(path.parent / file)))
     except Mistakes as error:

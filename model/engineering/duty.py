@@ -10,7 +10,7 @@ from ..site.fields import Hertz, Metres, Rpm, Section, one_of, one_or_more, quan
 from ..site.pipes import Bore
 from ..site.pumps import Motor
 from .catalogue import Impeller, MakersCurve
-from .installation import Altitude, Margin, Pumping, System, Temperature
+from .installation import NPSH_MARGIN, Altitude, Margin, Pumping, System, Temperature
 from .quantities import Drive, DutyFlow, Height, Pipes, SpecificGravity
 
 Arrangement = Literal["parallel", "series"]
@@ -77,7 +77,7 @@ class Inlet(Section):
     specific_gravity: SpecificGravity = 1
     required: Annotated[Metres, Field(gt=0, le=1e3)] | None = None
     pump: ChosenPump | None = None
-    margin: Margin = 0.5
+    margin: Margin = NPSH_MARGIN
 
     @model_validator(mode="after")
     def _is_complete(self) -> Self:

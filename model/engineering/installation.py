@@ -9,6 +9,9 @@ from ..language import tr
 from ..site.fields import Metres, Section, one_or_more, quantity
 from .quantities import Ageing, DutyFlow, DutyHead, Height, Pipes, SpecificGravity, Usage
 
+# In m, unless another is wanted.
+NPSH_MARGIN = 0.5
+
 Altitude = Annotated[Metres, Field(ge=-500, le=6000)]
 Temperature = Annotated[float, Field(ge=0, le=150), quantity("°C")]
 Margin = Annotated[Metres, Field(ge=0, le=100)]
@@ -78,7 +81,7 @@ class Suction(Section):
     """Those of one pump."""
     altitude: Altitude = 0
     water_temperature: Temperature = 20
-    margin: Margin = 0.5
+    margin: Margin = NPSH_MARGIN
     """What NPSH available should exceed NPSH required by."""
 
 

@@ -40,21 +40,7 @@ def audit(
     >>> visit.consistent, round(visit.efficiency, 2), visit.grade
     (True, 0.35, 'under_minimum')
     """
-    given = {
-        "readings": readings,
-        "head": head,
-        "main": main,
-        "motor": motor,
-        "drive": drive,
-        "cable": cable,
-        "specific_gravity": specific_gravity,
-        "hours_per_day": hours_per_day,
-        "hours_per_year": hours_per_year,
-        "energy_price": energy_price,
-        "currency": currency,
-        "uncertainty": uncertainty,
-    }
-    return audited(checked(Visit, given))
+    return audited(checked(Visit, locals()))
 
 
 def audit_file(path: Path | str) -> Audit:

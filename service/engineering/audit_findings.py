@@ -16,6 +16,7 @@ _SUSPECTS = {
     "flow": (translatable("the flow reading"), _FLOW_TEST),
     "main_flow": (translatable("the main's flow reading"), _FLOW_TEST),
     "discharge_pressure": (translatable("the discharge gauge"), _GAUGE_TEST),
+    "suction_pressure": (translatable("the suction gauge"), _GAUGE_TEST),
     "head": (translatable("the head reading"), _GAUGE_TEST),
     "power": (translatable("the power reading"), _POWER_TEST),
     "drive_output_power": (translatable("the drive's power reading"), _POWER_TEST),
@@ -95,6 +96,15 @@ def _finding(check: Comparison, balance: Balance) -> str:
                 "The gauge reads {found:.1f pressure}; the main predicts {expected:.1f pressure}, "
                 "give or take {tolerance:.1f pressure}.",
                 tolerance=check.tolerance,
+                **words,
+            )
+        case "main_flow":
+            return tr(
+                "The main carries {found:,.1f flow}, and this pump gives {expected:,.1f flow}.", **words
+            )
+        case "vacuum":
+            return tr(
+                "The suction gauge reads {found:.1f pressure}; a perfect vacuum is {expected:.1f pressure}.",
                 **words,
             )
         case "efficiency" if check.passed:

@@ -45,18 +45,13 @@ def audited(visit: Visit) -> Audit:
     band = minimum_efficiency(visit.motor.power or power)
     grade, wasted = None, nan
     if band and efficiency > 0 and balance.whole_head and not failed:
-        grade = (
-            "under_minimum"
-            if efficiency < band.low
-            else "at_minimum"
-            if efficiency < band.high
-            else "over_minimum"
-        )
+        at_least = "at_minimum" if efficiency < band.high else "over_minimum"
+        grade = "under_minimum" if efficiency < band.low else at_least
         wasted = max(0, 1 - efficiency / band.low)
 
     hours, price = (nan if value is None else value for value in (visit.hours, visit.energy_price))
-    # A gauge that contradicts the main leaves the electrical readings standing.
-    energy = power * hours if failed <= {"main"} else nan
+    # Gauges and flow meters that disagree leave the electrical readings standing.
+    energy = power * hours if failed <= {"main", "main_flow", "vacuum"} else nan
     steps = [
         *working(balance),
         *step(tr("Energy in a year"), "{} kW × {} h", (power, hours), energy, "kWh"),

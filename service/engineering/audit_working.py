@@ -3,14 +3,16 @@
 from collections.abc import Iterator
 from math import isfinite, isnan
 
-from ...analytics.engineering.power_balance import RESISTIVITY, Balance
+from ...analytics.engineering.power_balance import Balance
 from ...analytics.hydraulics import LIFT_PER_KILOWATT
 from ...model.language import tr
 from ..formats import number
 from .working import Step
 
 # Of the power drawn.
-USUAL_CABLE_LOSS = 0.04
+_USUAL_CABLE_LOSS = 0.04
+# Wire to water. A slip of units gives less far more often than a pump does.
+_LEAST_LIKELY = 0.1
 
 
 def step(what: str, formula: str, numbers: tuple[float, ...], value: float, unit: str) -> Iterator[Step]:
@@ -70,11 +72,8 @@ def _electrical(balance: Balance) -> Iterator[Step]:
         yield from step(
             tr("Power from volts and amperes"), "{} × {}", (apparent, factor), apparent * factor, "kW"
         )
-    if cable := balance.visit.cable:
-        ohms = RESISTIVITY[cable.material] * cable.length / cable.section_mm2
-        yield from step(
-            tr("Loss in the cables"), "3 × ({} A)² × {} Ω", (balance.current, ohms), balance.cable_loss, "kW"
-        )
+    numbers = (balance.current, balance.cable_resistance)
+    yield from step(tr("Loss in the cables"), "3 × ({} A)² × {} Ω", numbers, balance.cable_loss, "kW")
 
 
 def _at(flow: float) -> str:
@@ -83,6 +82,8 @@ def _at(flow: float) -> str:
 
 def assumptions(balance: Balance) -> Iterator[str]:
     visit, outlet = balance.visit, balance.method.outlet
+    if 0 < balance.efficiency < _LEAST_LIKELY:
+        yield tr("Few pumps are this inefficient. Check the units: a bare number is in m³/h, metres or kW.")
     if balance.head_from_main:
         yield tr("No gauge was read, so head is an estimate from the main.")
     if outlet == "discharge_pressure" and balance.method.inlet is None:
@@ -91,11 +92,11 @@ def assumptions(balance: Balance) -> Iterator[str]:
         yield tr(
             "Head from levels needs head.pipes. Without their losses, efficiency reads low and is not graded."
         )
-    if balance.cable_loss > USUAL_CABLE_LOSS * balance.power:
+    if balance.cable_loss > _USUAL_CABLE_LOSS * balance.power:
         yield tr(
             "The cables lose {share:.1%} of the power, where up to {usual:.0%} is normal.",
             share=balance.cable_loss / balance.power,
-            usual=USUAL_CABLE_LOSS,
+            usual=_USUAL_CABLE_LOSS,
         )
     if balance.efficiency > 0:
         if not visit.motor.power:

@@ -14,7 +14,7 @@ from .catalogue import Catalogue, or_built_in
 from .chosen_pumps import running_pump
 from .drooping import starting_problems
 from .flow_control import FlowControl, control_sentences, control_steps, flow_control
-from .pump_notes import assumptions, head_steps, power_steps, warnings
+from .pump_notes import assumptions, head_steps, lacking, power_steps, warnings
 from .pump_points import GroupPoint, HeadPoint, PumpSetting, group_point, head_line, pump_setting, system_line
 from .working import Result, Step, Worked
 
@@ -67,20 +67,8 @@ def duty_point(
     >>> round(point.flow_m3_h), round(point.head_m), round(point.pumps[0].pump_efficiency, 2)
     (140, 52, 0.81)
     """
-    given = {
-        "pumps": pumps,
-        "system": system,
-        "arrangement": arrangement,
-        "wanted_flow": wanted_flow,
-        "suction": suction,
-        "specific_gravity": specific_gravity,
-        "preferred_region": preferred_region,
-        "hours_per_day": hours_per_day,
-        "hours_per_year": hours_per_year,
-        "energy_price": energy_price,
-        "currency": currency,
-    }
-    duty, known = checked(Duty, given), or_built_in(catalogue)
+    given = dict(locals())
+    known, duty = or_built_in(given.pop("catalogue")), checked(Duty, given)
     running = tuple(
         running_pump(chosen, known, duty.specific_gravity, ("pumps", index), index + 1)
         for index, chosen in enumerate(duty.pumps)
@@ -185,3 +173,4 @@ def _assumptions(group: PumpGroup, duty: Duty) -> Iterator[str]:
             )
     if not (duty.system.pipes or duty.system.point):
         yield tr('The system has neither "pipes" nor "point", so its head is taken as constant.')
+    yield from lacking(duty)

@@ -56,23 +56,7 @@ def economic_diameter(
     >>> economic_diameter(flow=42, length=1000, offers=offers, **use).diameter_m
     0.15
     """
-    given = {
-        "flow": flow,
-        "length": length,
-        "offers": offers,
-        "hours_per_day": hours_per_day,
-        "hours_per_year": hours_per_year,
-        "energy_price": energy_price,
-        "efficiency": efficiency,
-        "c": c,
-        "roughness": roughness,
-        "fittings": fittings,
-        "k": k,
-        "years": years,
-        "interest": interest,
-        "currency": currency,
-    }
-    return _cheapest(checked(PipeChoice, given))
+    return _cheapest(checked(PipeChoice, locals()))
 
 
 def _cheapest(choice: PipeChoice) -> EconomicDiameter:

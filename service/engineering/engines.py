@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import yaml
 
-from ...analytics.engineering.engine_fit import BELIEVABLE, Fitted, fit_map
+from ...analytics.engineering.engine_fit import BELIEVABLE, FittedMap, fit_map
 from ...analytics.engineering.engine_map import EngineMap
 from ...model.engineering.checking import Mistakes, checked
 from ...model.engineering.engines import DIESEL_DENSITY, DIESEL_HEATING_VALUE, Engine, EnginePoint
@@ -118,7 +118,7 @@ def _read_points(path: Path) -> list[EnginePoint]:
     return points
 
 
-def _answer(engine: Engine, fitted: Fitted) -> FittedEngine:
+def _answer(engine: Engine, fitted: FittedMap) -> FittedEngine:
     found, speed, torque, measured, full = fitted
     expected = found.efficiency(speed, torque)
     residuals = measured - expected

@@ -5,10 +5,11 @@ from typing import Any
 
 from ...analytics.engineering.out_of_range import OutOfRangeError
 from ...analytics.hydraulics import pipe_loss, velocity_head
-from ...analytics.npsh import NPSH_MARGIN, atmospheric_head, npsh_available, vapour_head
+from ...analytics.npsh import atmospheric_head, npsh_available, vapour_head
 from ...analytics.unknowns import or_none
 from ...model.engineering.checking import checked
 from ...model.engineering.duty import Inlet
+from ...model.engineering.installation import NPSH_MARGIN
 from ...model.language import tr
 from ..formats import number
 from .catalogue import Catalogue, or_built_in
@@ -55,23 +56,10 @@ def npsh_margin(
     >>> round(result.npsh_available_m, 1), round(result.npsh_margin_m, 1), result.sufficient
     (4.3, 1.9, True)
     """
-    given = {
-        "flow": flow,
-        "level": level,
-        "pipes": pipes,
-        "loss": loss,
-        "suction_pressure": suction_pressure,
-        "diameter": diameter,
-        "altitude": altitude,
-        "water_temperature": water_temperature,
-        "specific_gravity": specific_gravity,
-        "required": required,
-        "pump": pump,
-        "margin": margin,
-    }
-    inlet = checked(Inlet, given)
+    given = dict(locals())
+    known, inlet = or_built_in(given.pop("catalogue")), checked(Inlet, given)
     air, vapour, suction, available = steps = _working(inlet)
-    needed = _required(inlet, or_built_in(catalogue))
+    needed = _required(inlet, known)
     spare = None if needed is None else available.value - needed
     if spare is not None:
         how = f"{number(available.value)} − {number(needed)}"

@@ -44,19 +44,7 @@ def pipe_condition(
     >>> round(pipe_condition(flow=42, length=100, diameter="80 mm", **gauges).c)
     120
     """
-    given = {
-        "flow": flow,
-        "length": length,
-        "diameter": diameter,
-        "upstream_pressure": upstream_pressure,
-        "downstream_pressure": downstream_pressure,
-        "rise": rise,
-        "fittings": fittings,
-        "k": k,
-        "loss_uncertainty": loss_uncertainty,
-        "flow_uncertainty": flow_uncertainty,
-    }
-    return _condition(checked(GaugedPipe, given))
+    return _condition(checked(GaugedPipe, locals()))
 
 
 def _condition(test: GaugedPipe) -> PipeCondition:
@@ -69,7 +57,8 @@ def _condition(test: GaugedPipe) -> PipeCondition:
     if friction <= 2 * test.loss_uncertainty:
         raise InputError(
             f"The gauges leave {friction:.2f} m for friction, too little to tell from their uncertainty of "
-            f"{test.loss_uncertainty:g} m. Check the rise and its sign, or test a longer stretch."
+            f"{test.loss_uncertainty:g} m. Check the rise and its sign, and the gauges' unit (a bare number "
+            "is in metres), or test a longer stretch."
         )
     c = c_from_loss(test.flow, *size, friction)
     if not C_RANGE[0] <= c <= C_RANGE[1]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, Literal
 
 from ...analytics import hydraulics
-from ...analytics.engineering.pipe_sizing import SLOWEST, Side, velocity_limit
+from ...analytics.engineering.pipe_sizing import SETTLING_VELOCITY, Side, velocity_limit
 from ...model.engineering.checking import checked
 from ...model.engineering.pipes import Pipeline
 from ...model.errors import InputError
@@ -12,7 +12,7 @@ from ...model.site.pipes import Pipe
 from .working import Result, Step, Worked
 
 # m/s. No water main runs so fast: a unit is wrong.
-BEYOND_BELIEF = 15
+_FASTEST_BELIEVED = 15
 
 
 class PipeFlow(Result):
@@ -56,8 +56,7 @@ def pipe_loss(
     >>> round(pipe_loss(flow=42, pipes=[{"length": 100, "diameter": "80 mm", "c": 120}]).loss_m, 1)
     8.7
     """
-    given = {"flow": flow, "pipes": pipes, "suction_pipes": suction_pipes, "static_head": static_head}
-    line = checked(Pipeline, given | {"ageing": ageing})
+    line = checked(Pipeline, locals())
     sided: list[tuple[Pipe, Side]] = [(pipe, "suction") for pipe in line.suction_pipes]
     sided.extend((pipe, "delivery") for pipe in line.pipes)
     flows, working, notes = [], [], []
@@ -102,8 +101,8 @@ def pipe_loss(
 
 def out_of_range(flow: float, pipe: Pipe) -> str | None:
     where = f"{flow:g} m³/h in {bore(pipe.diameter)}"
-    if (speed := hydraulics.velocity(flow, pipe.diameter)) > BEYOND_BELIEF:
-        return f"{where} is {speed:,.0f} m/s, and no main runs over {BEYOND_BELIEF}. Check the units."
+    if (speed := hydraulics.velocity(flow, pipe.diameter)) > _FASTEST_BELIEVED:
+        return f"{where} is {speed:,.0f} m/s, and no main runs over {_FASTEST_BELIEVED}. Check the units."
     reynolds = hydraulics.reynolds_number(flow, pipe.diameter)
     if pipe.roughness is None and reynolds < hydraulics.TURBULENT:
         return (
@@ -123,7 +122,7 @@ def flow_in(flow: float, pipe: Pipe, side: Side) -> PipeFlow:
         method="hazen_williams" if pipe.roughness is None else "darcy_weisbach",
         velocity_m_s=speed,
         velocity_limit_m_s=limit,
-        velocity_verdict="too_fast" if speed > limit else "too_slow" if speed < SLOWEST else "good",
+        velocity_verdict="too_fast" if speed > limit else "too_slow" if speed < SETTLING_VELOCITY else "good",
         reynolds_number=float(hydraulics.reynolds_number(flow, pipe.diameter)),
         friction_loss_m=friction,
         fittings_loss_m=loss - friction,
@@ -136,7 +135,7 @@ def velocity_notes(one: PipeFlow) -> Iterator[str]:
     if one.velocity_verdict == "too_fast":
         yield f"{what} is over its limit of {one.velocity_limit_m_s:.2g} m/s."
     if one.velocity_verdict == "too_slow":
-        yield f"{what} is under {SLOWEST} m/s, so solids may settle."
+        yield f"{what} is under {SETTLING_VELOCITY} m/s, so solids may settle."
 
 
 def bore(diameter: float) -> str:

@@ -85,6 +85,11 @@ def assumptions(pump: RunningPump) -> Iterator[str]:
         )
 
 
+def lacking(given: Pumping) -> Iterator[str]:
+    if given.energy_price is not None and given.hours is None:
+        yield tr("The yearly cost needs the hours run and the price of energy.")
+
+
 def head_steps(system: System, static_head: float, flow: float) -> Iterator[Step]:
     loss = float(system_loss(system, flow))
     new, point = loss / (1 + system.ageing / 100), system.point
@@ -104,7 +109,7 @@ def power_steps(point: GroupPoint, given: Pumping) -> Iterator[Step]:
     lifting = float(hydraulic_power(point.flow_m3_h, point.head_m, given.specific_gravity))
     factors = [point.flow_m3_h, point.head_m, *{given.specific_gravity} - {1}]
     how = f"{' × '.join(map(number, factors))} / {LIFT_PER_KILOWATT}"
-    yield Step(what=tr("Power to the water"), how=how, value=lifting, unit="kW")
+    yield Step(what=tr("Power in the water"), how=how, value=lifting, unit="kW")
     if point.input_power_kw is None:
         return
     shaft = sum(one.count * (one.shaft_power_kw or 0) for one in point.pumps)
@@ -112,13 +117,9 @@ def power_steps(point: GroupPoint, given: Pumping) -> Iterator[Step]:
     yield Step(what=tr("Power at the shafts"), how=how, value=shaft, unit="kW")
     how = tr("{shaft} + the losses of motors and any drives", shaft=number(shaft))
     yield Step(what=tr("Power from the mains"), how=how, value=point.input_power_kw, unit="kW")
-    yield from yearly_steps(point.input_power_kw, point.energy_kwh_per_year, point.cost_per_year, given)
-
-
-def yearly_steps(power: float, energy: float | None, cost: float | None, given: Pumping) -> Iterator[Step]:
-    if energy is not None:
-        how = f"{number(power)} × {number(given.hours)} h"
+    if (energy := point.energy_kwh_per_year) is not None:
+        how = f"{number(point.input_power_kw)} × {number(given.hours)} h"
         yield Step(what=tr("Energy in a year"), how=how, value=energy, unit="kWh")
-    if cost is not None:
+    if (cost := point.cost_per_year) is not None:
         how = f"{number(energy)} × {number(given.energy_price)}"
-        yield Step(what=tr("Cost of that energy"), how=how, value=cost, unit=given.currency)
+        yield Step(what=tr("Cost in a year"), how=how, value=cost, unit=given.currency)

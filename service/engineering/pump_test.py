@@ -24,7 +24,7 @@ LONGEST = 7 * DAY
 
 
 class _Steadiness(Section):
-    shortest_step: Annotated[Duration, Field(ge=8 * SECOND, le=DAY)]
+    shortest_step: Duration
     tolerance: Annotated[Percent, Field(ge=0.1, le=10)]
 
 
@@ -44,10 +44,15 @@ def pump_test(
     need steps at four flows, and hold only between the lowest and the highest of them.
     """
     steadiness = checked(_Steadiness, {"shortest_step": shortest_step, "tolerance": tolerance})
+    if not 8 * SECOND <= steadiness.shortest_step <= DAY:
+        raise InputError('The shortest step is from 8 s to a day. A bare number is in seconds: write "2min".')
     with pump_of(site, pump) as (workspace, asset), station_record(workspace, asset.station) as record:
         if not (extent := record.extent(asset)):
             raise InputError(f"{asset} has no readings.")
         asked, setup = span_of(workspace, start, end), record.setup
+        if asked.start >= extent.end:
+            last = local(to_datetime(extent.end), setup.site.zone)
+            raise InputError(f"The readings of {asset} end at {last}, before that range begins.")
         span = asked.closed_by(
             Span(
                 min(extent.end, asked.end) - DAY, min(extent.end, asked.start + DAY) if start else extent.end

@@ -12,7 +12,7 @@ from ...model.language import tr
 from ..formats import money, number
 from .candidates import Candidate, Unsuitable, candidate, present_power
 from .catalogue import Catalogue, or_built_in
-from .pump_notes import head_steps, power_steps
+from .pump_notes import head_steps, lacking, power_steps
 from .pump_points import HeadPoint, system_line
 from .working import Result, Step, Worked
 
@@ -61,26 +61,11 @@ def select_pumps(
     >>> best.name, best.adjustment, round(best.setting.relative_speed, 2), best.motor_power_kw
     ('Mark DY', 'speed', 0.88, 30.0)
     """
-    given = {
-        "flow": flow,
-        "head": head,
-        "system": system,
-        "count": count,
-        "adjustments": adjustments,
-        "motor_class": motor_class,
-        "present": present,
-        "suction": suction,
-        "specific_gravity": specific_gravity,
-        "preferred_region": preferred_region,
-        "hours_per_day": hours_per_day,
-        "hours_per_year": hours_per_year,
-        "energy_price": energy_price,
-        "currency": currency,
-    }
-    need = checked(Need, given)
+    given = dict(locals())
+    known, need = or_built_in(given.pop("catalogue")), checked(Need, given)
     if (asked := duty_head(need)) <= 0:
         raise OutOfRangeError(tr("The system carries that flow by gravity, and needs no pump."))
-    judged = [candidate(model, need) for model in or_built_in(catalogue).pumps.values()]
+    judged = [candidate(model, need) for model in known.pumps.values()]
     ranked = sorted(
         (one for one in judged if isinstance(one, Candidate)), key=lambda one: one.point.input_power_kw or 0
     )
@@ -150,6 +135,7 @@ def _notes(need: Need, ranked: list[Candidate]) -> Iterator[str]:
         return
     for one in ranked:
         yield from one.notes
+    yield from lacking(need)
     if not need.suction:
         yield tr('Without "suction", cavitation is not checked.')
     if need.present and need.present.flow:

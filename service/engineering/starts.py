@@ -7,13 +7,12 @@ from ...model.engineering.checking import checked
 from ...model.errors import InputError
 from .working import Step, Worked
 
-_LAST_TABLED_KW = 45
 # Times the rated current.
 _DIRECT_START = (6, 8)
 _PAST_THE_TABLE = (
-    f"The table of starts ends at {_LAST_TABLED_KW} kW, with "
-    f"{motors.tolerated_starts(_LAST_TABLED_KW)} an hour. A larger motor tolerates no more, and often "
-    "fewer: ask its maker."
+    f"The table of starts ends at {motors.STARTS_TABLED_UP_TO} kW, with "
+    f"{motors.tolerated_starts(motors.STARTS_TABLED_UP_TO)} an hour. A larger motor tolerates no more, "
+    "and often fewer: ask its maker."
 )
 
 
@@ -161,7 +160,7 @@ def pressure_vessel(
 
 
 def _from_the_table(motor_power: float) -> Step | None:
-    if motor_power > _LAST_TABLED_KW:
+    if motor_power > motors.STARTS_TABLED_UP_TO:
         return None
     size = next(size for size in motors.RATINGS if motor_power <= size)
     starts = motors.tolerated_starts(size)

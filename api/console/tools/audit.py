@@ -6,6 +6,7 @@ from typing import Any
 from fastapi import APIRouter, Response
 
 from ....model.assets import Asset
+from ....model.engineering.quantities import DAYS_A_YEAR
 from ....model.language import tr
 from ....model.site.fields import in_effect
 from ....model.site.pipes import Pipe
@@ -104,7 +105,7 @@ class AuditView(ToolView):
             "motor": settings.motor.model_dump(),
             "drive": settings.drive,
             "specific_gravity": settings.specific_gravity,
-            "hours_per_day": yearly and own.power_kw and round(yearly / own.power_kw / 365, 1),
+            "hours_per_day": yearly and own.power_kw and round(yearly / own.power_kw / DAYS_A_YEAR, 1),
             "energy_price": yearly and own.cost_per_year and own.cost_per_year / yearly,
             "currency": own.currency,
         }

@@ -92,10 +92,8 @@ class Sheet:
             given = self._given()
             return None if self.problems else tool(given)
         except Mistakes as error:
-            places = [one.place for one in error.found]
-            for mistake in error.found:  # a list whose only item is wrong is also called empty
-                if not any(place[: len(mistake.place)] == mistake.place != place for place in places):
-                    self._point_at(mistake)
+            for mistake in error.found:
+                self._point_at(mistake)
         except InputError as error:
             self.problems[""] = str(error)
         return None

@@ -218,3 +218,24 @@ def test_two_pumps_on_one_main_and_a_passing_surge_raise_no_doubt(bench, monkeyp
     site.log(flow=np.repeat([20.88, 40], [57, 3]), **LOGGED)
     result = audit_pump(site.path, pump="north/p1")
     assert result.consistent and (result.flow_m3_h, result.main_flow_m3_h) == approx((20.88, 41.76))
+
+
+@pytest.mark.parametrize(
+    ("readings", "check", "would_fit"),
+    [
+        ({"suction_pressure": -15}, "vacuum", -10.33),
+        ({"suction_pressure": "-20 inHg"}, None, None),
+        ({"main_flow": 50}, "main_flow", 100),
+        ({"main_flow": 96}, None, None),
+    ],
+)
+def test_what_no_gauge_or_main_can_show(readings, check, would_fit):
+    result = audit(readings={"flow": 100, "discharge_pressure": 30, "power": 20} | readings)
+    assert [one.name for one in result.checks if not one.passed] == [check] * bool(check)
+    assert [(one.reading, one.reconciled) for one in result.doubts[:1]] == [
+        (name, approx(would_fit, abs=0.01)) for name in readings if check
+    ]
+
+
+def test_bar_taken_for_metres_gets_a_note():
+    assert "Check the units" in audit(readings={"flow": 100, "discharge_pressure": 3, "power": 20}).notes[0]

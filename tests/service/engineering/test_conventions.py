@@ -93,6 +93,7 @@ def test_a_list_with_a_wrong_entry_is_not_called_empty():
             '"5 bar"',
         ),
         (tools.pipe_loss, {"flow": 42, "pipes": PIPE, "static_head": -20}, "by gravity"),
+        (tools.duty_point, {"pumps": "Mark DY", "system": SYSTEM, "energy_price": 1}, "needs the hours"),
     ],
 )
 def test_an_unlikely_answer_has_a_note(tool, given, said):
@@ -105,3 +106,9 @@ def test_an_unlikely_answer_has_a_note(tool, given, said):
 def test_an_engine_test_in_us_units(tmp_path, unit, key, value):
     (path := tmp_path / "engine.csv").write_text(f"Speed (rpm),Power (hp),Fuel ({unit})\n1500,30,0.4\n")
     assert read_engine_points(path)[2] == approx({"speed": 1500, "power": 22.37, key: value}, rel=1e-3)
+
+
+@pytest.mark.parametrize(("unit", "cell"), [("%", 33), ("%", 0.33), ("-", 0.33), ("pu", 0.33)])
+def test_an_engines_efficiency_in_per_cent_or_as_a_ratio(tmp_path, unit, cell):
+    (path := tmp_path / "engine.csv").write_text(f"rpm,Power (kW),Efficiency [{unit}]\n1500,30,{cell}\n")
+    assert read_engine_points(path)[2]["efficiency"] == approx(33)

@@ -175,3 +175,13 @@ def test_the_saved_curve_is_named_as_the_site_file_will_find_it(bench):
     run(site, held(FLOWS))
     words = ["pump-test", site.path, "--for", "north/p1", "--save-curve", site.path.with_name("tested.csv")]
     assert "{file: tested.csv}" in CliRunner().invoke(app, list(map(str, words))).output
+
+
+@pytest.mark.parametrize(
+    ("given", "said"),
+    [({"shortest_step": 2}, 'write "2min"'), ({"start": "2030-01-01"}, "end at 2025-06-02")],
+)
+def test_a_step_or_a_range_that_cannot_be_meant(bench, given, said):
+    run(site := bench(one_pump()), held(FLOWS))
+    with pytest.raises(InputError, match=said):
+        pump_test(site, pump="north/p1", **given)

@@ -18,6 +18,7 @@ from pumpwatch.service.engineering.monitored import starting_point
 from pumpwatch.service.engineering.selection import select_pumps
 from pumpwatch.service.live.monitor import Monitor
 from support.clients import client_for
+from support.commands import answer
 from support.plants import TARIFF
 from support.sites import CURVE, P1, one_pump
 
@@ -70,6 +71,8 @@ def test_one_speed_without_that_leaves_the_static_head_to_the_user(bench):
     assert "too little of its system" in str(run().exception)
     assert json.loads(run("--static-head", "40", "--json").stdout)["cases"][0]["static_head_m"] == 40
     assert yaml.safe_load(run("--draft").stdout) == start.duty
+    flags = ("--site", site.path, "--for", "north/p1", "--static-head", "40", "--flow", "70")
+    assert answer("size", "select", *flags)["head_m"] == approx(40 + 12 / 4, rel=0.01)
 
 
 def test_a_pump_without_a_baseline_is_no_start(bench):
