@@ -28,19 +28,19 @@ def swallows_text(event: yaml.Event) -> str | None:
 
 
 def lost_to_a_comment(key: yaml.Node | None, value: yaml.Node, lines: Sequence[str]) -> bool:
-    """As in `password: #abc`, `topic: #` and `name: Well #3`. An item of a list has no `key`."""
+    """As in `password: #abc`, `topic: #` and `name: Well #3`. An item of a list has no `key`.
+
+    Any other comment is taken for one, however it is spaced.
+    """
     if not isinstance(value, yaml.ScalarNode) or value.style:
         return False
-    name = key.value if key else ""
     # Inside { }, an empty value's own place is that of whatever comes next.
     end = key.end_mark if key and not value.value else value.end_mark
     after = "".join(lines[end.line : end.line + 1])[end.column :]
-    if not (comment := re.match(r"\s*:?\s+#(\S?)(.*)", after)):
-        return False
-    spaced, is_secret = not comment[1] and comment[2].strip(), _SECRET_KEY.fullmatch(name)
-    if not value.value:
-        return bool(is_secret or not spaced)
-    return bool(comment[1] and (is_secret or name == "name") and "${" not in value.value)
+    if value.value:
+        return bool(key and key.value == "name" and re.match(r"\s+#[0-9]", after))
+    is_text = not key or key.value in ("user", "topic", "name") or _SECRET_KEY.fullmatch(key.value)
+    return bool(is_text and re.match(r"\s*:?\s+#(\S|\s*$)", after))
 
 
 def hides_a_bracket(line: str) -> bool:

@@ -173,12 +173,10 @@ def with_a_logger(keys):
     "keys",
     [
         "password: #hunter2\n    topic: t",
-        "password: # hunter2\n    topic: t",
-        "password: ab #hunter2\n    topic: t",
         '"password" :\t#hunter2\n    topic: t',
         "user: #hunter2\n    topic: t",
         "topic: #",
-        "match: {é: a, site: #hunter2\n      }\n    topic: t",
+        "match: {é: a, name: #hunter2\n      }\n    topic: t",
         "tls: {certificate: c, key_password: #hunter2}\n    topic: t",
     ],
 )
@@ -205,13 +203,15 @@ def test_a_name_or_an_item_is_not_cut_at_a_hash(read, right, wrong, line):
         ('"#abc" #ours', "#abc"),
         ("ab#c", "ab#c"),
         ("abc  # ours", "abc"),
+        ("abc #ours", "abc"),
+        ("# none yet", None),
         ("${SECRET} #ours", "#abc"),
         ("\n    # none yet", None),
     ],
 )
 def test_comments_that_take_nothing_away_are_passed_over(read, written, password):
     text = with_a_logger(f"password: {written}\n    topic: t #ours\n    user:  # none")
-    site = read(text.replace("stations:", "stations: #ours").replace("1.10:", "1.10: # spare"), SECRET="#abc")
+    site = read(text.replace("stations:", "stations: #ours").replace("1.10:", "1.10: #spare"), SECRET="#abc")
     assert site.devices["logger"].password == password and "1.10" in site.stations["north"].pumps
 
 
