@@ -115,8 +115,9 @@ def test_a_retained_message_does_not_clear_the_alarm_of_a_dead_publisher(live, b
 def test_a_dead_broker_is_one_alarm_and_its_devices_get_time_to_return(live, broker):
     service = live(station_of(p1=published(broker, "a", max_age="5min"), p2=published(broker, "b")))
     service.receive(broker, "a", POWER)
+    eventually(lambda: "Received PUBACK" in broker.log)  # or the message would come again after the restart
     broker.stop()
-    eventually(lambda: not service.monitor.health["p1"].link_up)
+    eventually(lambda: not any(health.link_up for health in service.monitor.health.values()))
     service.step(61)
     assert service.silences() == [("broker", "north", True)]
     service.step(86_400)
