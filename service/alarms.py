@@ -147,13 +147,14 @@ def open_alarms(workspace: Workspace) -> list[Standing]:
 def alarm_counts(workspace: Workspace, standing: list[Standing]) -> AlarmCounts:
     """`standing` is what `open_alarms` gave."""
     calling = [one for one in standing if one.state in CALLING]
+    worst = max((one.alarm for one in calling), key=lambda alarm: URGENCY[alarm.priority], default=None)
     with workspace.database.reading() as connection:
         returned = _standing(workspace, connection, alarms.returned_unacknowledged(connection))
     return AlarmCounts(
         calling=len(calling),
         unacknowledged=sum(one.state == "unacknowledged" for one in calling),
         returned=sum(one.state == "returned_unacknowledged" for one in returned),
-        worst=max((one.alarm.priority for one in calling), key=URGENCY.__getitem__, default=None),
+        worst=worst.priority if worst else None,
     )
 
 

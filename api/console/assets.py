@@ -26,10 +26,11 @@ class AssetView(ABC):
 
     def shown(self, asset: Asset, present: LiveState) -> tuple[LiveState, bool]:
         """The present or, once that is unknown, the last that was known; and whether it is that."""
-        if present.signals or present.running is not None:
+        if _tells_anything(present):
             return present, False
         last = last_known_state(self.visit.workspace, asset)
-        return last or present, last is not None
+        # A station's time stands for its pumps too, whose values are on its page.
+        return (last, True) if last and (_tells_anything(last) or not asset.pump) else (present, False)
 
     @cached_property
     def alarms(self) -> list[AlarmView]:
@@ -47,3 +48,7 @@ class AssetView(ABC):
         if number := self.visit.request.query_params.get("imported"):
             return next((one for one in past_imports(self.visit.workspace) if str(one.id) == number), None)
         return None
+
+
+def _tells_anything(state: LiveState) -> bool:
+    return bool(state.signals) or state.running is not None

@@ -141,11 +141,11 @@ def test_an_empty_page_says_what_to_do(bench, client_of, path, advice):
 
 
 def test_a_silent_pumps_card_shows_its_last_values_as_stale(bench, client_of):
-    site = bench(one_pump(), now=MONDAY + 3 * DAY)
+    site = bench(one_pump(station={"pumps": {"p1": {}, "never_read": {}}}), now=MONDAY + 3 * DAY)
     site.log(flow=np.full(61, 146.8), discharge_pressure=50, power=40)  # 20 kW in the water
     card = client_of(site).get("/stations/north", headers={"X-Parts": "station/pumps"}).text
     assert re.findall(r'class="reading stale"[^>]*>\(([\d.]+)', card) == ["146.8", "50.0", "40.0", "50"]
-    assert "No data" in card and "Last known, from 2025-06-02 01:00." in card
+    assert "No data" in card and re.findall("Last known, from (.*?)<", card) == ["2025-06-02 01:00."]
 
 
 @pytest.mark.parametrize("path", ["/", "/stations/north", PUMP])
