@@ -38,6 +38,7 @@ def messages_of(trace, pumps, times):
 def drain(broker, process, messages, wait):
     """Messages a second, and a CPU second. The subscriber is held while the broker is filled."""
     publisher = Client(CallbackAPIVersion.VERSION2)
+    publisher.max_inflight_messages_set(1000)
     publisher.connect("127.0.0.1", broker.port)
     publisher.loop_start()
     process.suspend()

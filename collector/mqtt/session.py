@@ -1,4 +1,4 @@
-"""One connection to a broker. This is the one place that calls paho, and it only subscribes.
+"""One connection to a broker. This is the one place that drives paho, and it only subscribes.
 
 paho's own loop is not used: it waits with select(), which fails once the process has over a thousand
 sockets. Running the loop here also keeps every call to paho on one thread.
@@ -14,7 +14,7 @@ from functools import partial
 from time import monotonic
 from typing import NamedTuple, cast
 
-from paho.mqtt.client import Client, MQTTMessage, topic_matches_sub
+from paho.mqtt.client import MQTTMessage, topic_matches_sub
 from paho.mqtt.enums import CallbackAPIVersion
 from paho.mqtt.reasoncodes import ReasonCode
 
@@ -22,6 +22,7 @@ from ...model.errors import InputError
 from ...model.phrases import Phrase
 from ...model.site.mqtt import Broker
 from ..health import cannot_connect
+from .buffering import BufferedClient
 from .tls import handshake_failure, tls_context
 
 PATIENCE = 4.0
@@ -30,7 +31,6 @@ PATIENCE = 4.0
 _KEEP_ALIVE = 10
 _ASK_AGAIN_AFTER = 10.0
 _LONGEST_WAIT = 0.5
-_READ_AT_ONCE = 100
 
 
 class BrokerError(Exception):
@@ -79,7 +79,7 @@ class Session:
         self._bell: socket.socket | None = None
         self._rung = False
 
-        self._client = Client(
+        self._client = BufferedClient(
             CallbackAPIVersion.VERSION2, client_id, clean_session=not persistent, manual_ack=True
         )
         self._client.connect_timeout = PATIENCE
@@ -142,10 +142,8 @@ class Session:
                     self._rung = False
                 elif events & selectors.EVENT_READ:
                     heard_at = monotonic()
-                    self._read(wire)
+                    self._read()
             self._send_acknowledgements()
-            if self._client.want_write():
-                self._client.loop_write()
             self._client.loop_misc()
             if self._refusal or self._client.socket() is None:
                 raise self._lost()
@@ -162,15 +160,9 @@ class Session:
                 heard_at = monotonic()
                 self._subscribe()
 
-    def _read(self, wire: socket.socket) -> None:
-        # paho reads one packet at a time. What is waiting is passed on together, and so shares a commit.
-        for count in range(1, _READ_AT_ONCE):
-            self._client.loop_read()
-            if len(self._inbox) < count:
-                break
-        # One TLS record may hold several packets, and the selector knows nothing of those left in it.
-        while isinstance(wire, ssl.SSLSocket) and self._client.socket() and wire.pending():
-            self._client.loop_read()
+    def _read(self) -> None:
+        """What has come is passed on together, and so shares a commit."""
+        self._client.read_what_has_come()
         while self._inbox:
             self._on_message(self._inbox.popleft())
 
@@ -239,8 +231,10 @@ class Session:
         self._ring()
 
     def _send_acknowledgements(self) -> None:
-        while self._stored:
-            self._client.ack(*self._stored.popleft())
+        with self._client.sending_together():
+            while self._stored:
+                self._client.ack(*self._stored.popleft())
+            self._client.loop_write()  # what paho queued during its callbacks
 
     def _ring(self) -> None:
         if self._bell and not self._rung:
