@@ -9,6 +9,8 @@ from .timeline import Timeline
 
 SETTLING = MINUTE
 SPIKE = 0.15
+# Of the spacing: the longest that one reading stands, and the furthest that anything here looks ahead.
+BRIEF = 1.5
 
 
 def starts(timeline: Timeline, running: Floats) -> Flags:
@@ -46,5 +48,5 @@ def spikes(timeline: Timeline, values: Floats, spacing: Floats) -> Flags:
     far = np.abs(level - middle) > SPIKE * np.abs(middle)
     if not far.any():
         return np.zeros(len(values), bool)
-    brief = np.diff(timeline.starts[bounds[1:-1]]) <= 1.5 * spacing[bounds[1:-2]]
+    brief = np.diff(timeline.starts[bounds[1:-1]]) <= BRIEF * spacing[bounds[1:-2]]
     return np.repeat(np.concatenate([[False], brief & far, [False]]), np.diff(bounds))

@@ -15,7 +15,7 @@ from ...model.times import ALL_TIME, DAY, HOUR, INTERVAL, Millis, Span, joined, 
 from ...storage import decisions, progress, writing
 from ...storage.readings import StationReadings
 from ..workspace import Workspace
-from .deriving import context, reach
+from .deriving import bearing, reach
 from .facts import Facts, digest, fingerprint
 from .fast_pass import Pass, fast_pass
 from .folding import plan_fold
@@ -121,8 +121,7 @@ def _touched(
         together[span].append(channel)
     reached = [one for span, channels in together.items() for one in reach(store, channels, span)]
     reached += [Span(facts.held_from, facts.held_from + _LONGEST_HOLD)] if facts.held_from else []
-    further = context(setup)
-    return joined(span.widened(further).whole_intervals() for span in reached)
+    return joined(bearing(store, setup, span) for span in joined(reached))
 
 
 def _warn_of_frozen_time(facts: Facts, station: str, now: Millis, repeat: bool) -> None:

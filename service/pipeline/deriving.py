@@ -3,10 +3,13 @@
 from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
+import numpy as np
+
 from ...analytics import counters, fast_rules, summing
-from ...analytics.holding import LONGEST_SPACING, NEIGHBOURS
+from ...analytics.holding import LONE_SPACING, LONGEST_SPACING, NEIGHBOURS
 from ...analytics.operation import Operation, operate
 from ...analytics.station import StationSetup
+from ...analytics.steadiness import BRIEF
 from ...analytics.timeline import Timeline, staircases
 from ...model.assets import Asset, Channel
 from ...model.intervals import Intervals
@@ -53,6 +56,19 @@ def derive(
         timeline = Timeline(setup, steps, piece, step)
         holding = any(len(stairs.ends) and stairs.ends[-1] == now + 1 for stairs in steps.values())
         yield Derived(piece, timeline, operate(timeline), holding)
+
+
+def bearing(store: StationReadings, setup: StationSetup, altered: Span) -> Span:
+    """The whole intervals that may derive otherwise, now that signals are held otherwise in this span.
+
+    Rules only look back. Steadiness looks ahead, but no further than the station's readings lie apart.
+    """
+    furthest = altered.widened(context(setup))
+    if counter_context(setup):
+        return furthest.whole_intervals()
+    before = store.read(setup.fitted, Span(furthest.start, altered.start), MARGIN)
+    apart = max([LONE_SPACING, *(int(np.diff(series.times).max(initial=0)) for series in before.values())])
+    return Span(max(altered.start - round(BRIEF * apart), furthest.start), furthest.end).whole_intervals()
 
 
 def reach(store: StationReadings, channels: Collection[Channel], changed: Span) -> Iterator[Span]:

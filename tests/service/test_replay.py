@@ -7,8 +7,9 @@ import pytest
 
 from pumpwatch.model.assets import Channel
 from pumpwatch.model.readings import Series
-from pumpwatch.model.times import DAY, HOUR, MINUTE, SECOND
+from pumpwatch.model.times import ALL_TIME, DAY, HOUR, MINUTE, SECOND
 from pumpwatch.service.pipeline.catching_up import catch_up
+from pumpwatch.storage import intervals
 from support.live import arrive
 from support.plants import between, history_of, settings_of
 from support.postgres import on_both
@@ -69,6 +70,24 @@ def test_watching_live_with_restarts_gives_the_alarms_of_a_replay(tmp_path, mont
     assert_same(site, expected)
     assert len(site.alarms(withdrawn=True)) == len(expected[1])
     site.close()
+
+
+def steady_seconds(site):
+    with site.database.reading() as connection:
+        return intervals.read(connection, P1, ALL_TIME)["steady_s"].tolist()
+
+
+def test_a_stop_unsettles_the_interval_before_it_if_a_gauge_is_slow(bench):
+    site = bench(settings_of("tank"), now=MONDAY + 2 * HOUR + 4 * MINUTE)
+    fast, slow = np.arange(MONDAY, MONDAY + 125 * MINUTE, SECOND), MONDAY + 10 * MINUTE * np.arange(13)
+    power = Series.of(fast, np.where(fast <= site.clock.now, 20, 0))
+    gauge = Series.of(slow, np.full(len(slow), 50))
+    arrive(site, {Channel(P1, "power"): power[:-59], Channel(P1, "discharge_pressure"): gauge})
+    assert steady_seconds(site)[7] == 900
+    site.clock.now = int(fast[-1])
+    arrive(site, {Channel(P1, "power"): power[-59:]})
+    # Three quarters of the gauge's ten minutes go, of which 4 min 1 s lie in the last interval.
+    assert steady_seconds(site)[7:] == [900 - (450 - 241), 0]
 
 
 @on_both
