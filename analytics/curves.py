@@ -33,15 +33,15 @@ class Line:
     """A smooth line through points that does not overshoot between them, and runs on straight past them."""
 
     def __init__(self, x: Floats, y: Floats) -> None:
-        from scipy.interpolate import PchipInterpolator
+        from scipy.interpolate import PchipInterpolator, PPoly
 
-        self._through = PchipInterpolator(x, y)
         self.low, self.high = float(x[0]), float(x[-1])
-        self._end_slopes = np.diff(y)[[0, -1]] / np.diff(x)[[0, -1]]
+        first, last = np.diff(y)[[0, -1]] / np.diff(x)[[0, -1]]
+        pieces = [0, 0, first, y[0] - first], PchipInterpolator(x, y).c, [0, 0, last, y[-1]]
+        self._pieces = PPoly(np.column_stack(pieces), [self.low - 1, *x, self.high + 1])
 
     def __call__(self, x: Values) -> Floats:
-        inside = np.minimum(np.maximum(x, self.low), self.high)
-        return self._through(inside) + (x - inside) * np.where(np.less(x, self.low), *self._end_slopes)
+        return self._pieces(x)
 
     def covers(self, x: Values) -> Floats:
         """1 between the first and the last point, and NaN outside."""

@@ -19,6 +19,7 @@ from .timeline import Timeline
 OUTLET_SIGNALS = ("discharge_pressure", "discharge_level")
 INLET_SIGNALS = ("suction_pressure", "well_depth", "suction_level")
 HEAD_SIGNALS = ("head", *OUTLET_SIGNALS, *INLET_SIGNALS)
+_NO_SETTINGS = Head()
 
 
 class HeadMethod(NamedTuple):
@@ -105,7 +106,7 @@ def heads(timeline: Timeline, asset: Asset, flow: Floats) -> Heads:
         part = timeline.within(Span(start, end))
         if part.start == part.stop:
             continue
-        settings = next((version for span, version in versions if span.holds(start)), Head())
+        settings = next((version for span, version in versions if span.holds(start)), _NO_SETTINGS)
         measured = {
             signal: values[signal][part]
             for signal in values

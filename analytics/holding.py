@@ -29,6 +29,13 @@ class Steps:
     spacings: Times
     """The usual time between readings there; 0 for a source that reports on change."""
 
+    def is_timed_as(self, other: "Steps") -> bool:
+        return (
+            _same(self.starts, other.starts)
+            and _same(self.ends, other.ends)
+            and _same(self.spacings, other.spacings)
+        )
+
     def index_at(self, times: Times) -> Times:
         """Which step stands at each time, or -1."""
         if not len(self.starts):
@@ -82,7 +89,7 @@ def hold_all(readings: Mapping[K, Series]) -> dict[K, Steps]:
 
 
 def _same(one: Times, other: Times) -> bool:
-    return len(one) == len(other) and one.tobytes() == other.tobytes()
+    return one is other or (len(one) == len(other) and one.tobytes() == other.tobytes())
 
 
 def patience(spacing: Millis) -> Millis:

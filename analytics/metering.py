@@ -15,6 +15,7 @@ from .unknowns import first_known
 PHASES = ("_l1", "_l2", "_l3")
 VOLTAGES = ("voltage", "voltage_l1")
 CURRENTS = ("current", "current_l1")
+_PHASE_CURRENTS = tuple(f"current{phase}" for phase in PHASES)
 FLOW_SIGNALS = ("flow", "volume")
 _ELECTRICAL = ("power", "energy", "drive_output_power")
 POWER_SIGNALS = (*_ELECTRICAL, *CURRENTS)
@@ -42,12 +43,12 @@ class _Source(NamedTuple):
 
 
 def metered_flow(timeline: Timeline, asset: Asset) -> Metered:
-    return _best(timeline, [_signal(timeline, asset, "flow"), _signal(timeline, asset, "volume")])
+    return _best(timeline, _meters(timeline, asset, *FLOW_SIGNALS))
 
 
 def metered_power(timeline: Timeline, asset: Asset) -> Metered:
     setup = timeline.setup
-    sources = [_signal(timeline, asset, "power"), _signal(timeline, asset, "energy")]
+    sources = _meters(timeline, asset, "power", "energy")
     if setup.has(asset, "power_factor"):
         between_lines = first_known(
             timeline.values(asset, "voltage"), np.sqrt(3) * _mean(timeline, asset, "voltage")
@@ -57,8 +58,7 @@ def metered_power(timeline: Timeline, asset: Asset) -> Metered:
         )
         fitted = timeline.fitted(asset, *VOLTAGES) & timeline.fitted(asset, *CURRENTS)
         sources.append(_Source(power, fitted & timeline.fitted(asset, "power_factor"), estimated=True))
-    if setup.has(asset, "drive_output_power"):
-        output = _signal(timeline, asset, "drive_output_power")
+    for output in _meters(timeline, asset, "drive_output_power"):
         power = drive_input_power(output.values, setup.pump(asset).motor.power)
         sources.append(_Source(power, output.fitted, estimated=True))
     return _best(timeline, sources)
@@ -100,26 +100,33 @@ def relative_speed(timeline: Timeline, asset: Asset) -> Floats:
 
 def running_state(timeline: Timeline, asset: Asset, power: Floats, speed: Floats, flow: Floats) -> Floats:
     """1, 0 or NaN: from the signal where there is one, else from power, current, speed or flow."""
-    setup = timeline.setup
-    rated = setup.pump(asset).motor.power
-    power, flow = _if_prompt(timeline, asset, power, "energy"), _if_prompt(timeline, asset, flow, "volume")
+    state = timeline.unknown()
+    for values, least in reversed(_signs_of_running(timeline, asset, power, speed, flow)):
+        np.copyto(state, values > least, where=~np.isnan(values))
+    return state
 
-    def above_usual(values: Floats, *signals: str) -> Floats:
-        return _above(values, RUNNING_SHARE_OF_USUAL * setup.usual_of(asset, *signals))
 
-    if rated:
-        by_power = _above(power, RUNNING_SHARE_OF_RATED * rated)
+def _signs_of_running(
+    timeline: Timeline, asset: Asset, power: Floats, speed: Floats, flow: Floats
+) -> list[tuple[Floats, float]]:
+    """The best first, each with the most that a stopped pump shows."""
+    setup, signs = timeline.setup, []
+
+    def share_of_usual(*signals: str) -> float:
+        return RUNNING_SHARE_OF_USUAL * setup.usual_of(asset, *signals)
+
+    if setup.has(asset, "running"):
+        signs.append((np.abs(timeline.values(asset, "running")), 0))
+    power = _if_prompt(timeline, asset, power, "energy")
+    if rated := setup.pump(asset).motor.power:
+        signs.append((power, RUNNING_SHARE_OF_RATED * rated))
     elif setup.usual_of(asset, *_ELECTRICAL) or setup.has(asset, *_ELECTRICAL):
-        by_power = above_usual(power, *_ELECTRICAL)
-    else:
-        by_power = timeline.unknown()
-    return first_known(
-        _above(np.abs(timeline.values(asset, "running")), 0),
-        by_power,
-        above_usual(current(timeline, asset), *CURRENTS),  # before speed, which may be the mains' frequency
-        _above(speed, RUNNING_SHARE_OF_USUAL) if setup.has_drive(asset) else timeline.unknown(),
-        above_usual(flow, *FLOW_SIGNALS),
-    )
+        signs.append((power, share_of_usual(*_ELECTRICAL)))
+    if setup.has(asset, "current", *_PHASE_CURRENTS):  # before speed, which may be the mains' frequency
+        signs.append((current(timeline, asset), share_of_usual(*CURRENTS)))
+    if setup.has_drive(asset):
+        signs.append((speed, RUNNING_SHARE_OF_USUAL))
+    return [*signs, (_if_prompt(timeline, asset, flow, "volume"), share_of_usual(*FLOW_SIGNALS))]
 
 
 def _if_prompt(timeline: Timeline, asset: Asset, rate: Floats, counter: str) -> Floats:
@@ -129,10 +136,6 @@ def _if_prompt(timeline: Timeline, asset: Asset, rate: Floats, counter: str) -> 
         return rate
     from_counter = np.isnan(timeline.values(owner, COUNTERS[counter]))
     return np.where(from_counter & (timeline.spacing(owner, counter) > _LONGEST_TELLING_STEP), np.nan, rate)
-
-
-def _above(values: Floats, limit: float) -> Floats:
-    return np.where(np.isnan(values), np.nan, values > limit)
 
 
 def _mean(timeline: Timeline, asset: Asset, signal: str) -> Floats:
@@ -145,17 +148,25 @@ def _mean(timeline: Timeline, asset: Asset, signal: str) -> Floats:
     return np.mean(phases, axis=0) if phases else timeline.unknown()
 
 
-def _signal(timeline: Timeline, asset: Asset, signal: str) -> _Source:
-    return _Source(timeline.values(asset, signal), timeline.fitted(asset, signal))
+def _meters(timeline: Timeline, asset: Asset, *signals: str) -> list[_Source]:
+    return [
+        _Source(timeline.values(asset, signal), timeline.fitted(asset, signal))
+        for signal in signals
+        if timeline.setup.has(asset, signal)
+    ]
 
 
 def _best(timeline: Timeline, sources: list[_Source]) -> Metered:
-    values = timeline.unknown()
-    estimated, comparable, fitted = np.zeros((3, len(timeline)), bool)
-    for source in sources:
+    never = np.zeros(len(timeline), bool)
+    if not sources:
+        return Metered(timeline.unknown(), never, never, never)
+    (values, fitted, first_estimated), *stand_ins = sources
+    comparable = ~np.isnan(values)
+    estimated = comparable if first_estimated else never
+    for source in stand_ins:
         takes_over = np.isnan(values) & ~np.isnan(source.values)
-        values[takes_over] = source.values[takes_over]
-        estimated |= takes_over & source.estimated
-        comparable |= takes_over & ~fitted
-        fitted |= source.fitted
+        values = np.where(takes_over, source.values, values)
+        estimated = estimated | takes_over & source.estimated
+        comparable = comparable | takes_over & ~fitted
+        fitted = fitted | source.fitted
     return Metered(values, estimated, comparable, fitted)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -40,7 +41,20 @@ class Operation:
     steady: Flags
     specific_gravity: float
 
-    @property
+    def __getitem__(self, part: slice) -> "Operation":
+        return Operation(
+            Metered._make(values[part] for values in self.flow),
+            Metered._make(values[part] for values in self.power),
+            self.reactive_power[part],
+            Heads._make(values[part] for values in self.heads),
+            self.speed[part],
+            self.running[part],
+            self.starts[part],
+            self.steady[part],
+            self.specific_gravity,
+        )
+
+    @cached_property
     def hydraulic_power(self) -> Floats:
         """While running. A meter's slightly negative zero gives no negative work."""
         lifting = hydraulic_power(

@@ -58,9 +58,11 @@ def rates_at(times: Times, tariffs: Sequence[Tariff], zone: tzinfo) -> Rates:
 def in_window(window: Window, local: Times, days_off: Sequence[int] = ()) -> Flags:
     """Whether each local time is in the window. `days_off`, counted from 1970, pass for Sundays."""
     day, since_opening = np.divmod(local - window.start * MINUTE, DAY)
-    weekday = np.where(np.isin(day, days_off), _SUNDAY, (day + _EPOCH.weekday()) % 7)
+    weekday = (day + _EPOCH.weekday()) % 7
+    for day_off in days_off:
+        weekday[day == day_off] = _SUNDAY
     length = (window.end - window.start) % 1440 or 1440
-    return np.isin(weekday, window.days) & (since_opening < length * MINUTE)
+    return np.array([one in window.days for one in range(7)])[weekday] & (since_opening < length * MINUTE)
 
 
 def _in_season(season: Season | None, local: Times) -> Flags | bool:
@@ -93,9 +95,11 @@ def _offsets_of_day(day: int, zone: tzinfo) -> list[int]:
 
 
 def _days_off(tariff: Tariff, local: Times) -> list[int]:
-    years = range(to_datetime(local.min() - DAY).year, to_datetime(local.max()).year + 1)
+    """From the day before the first, on which a window may have opened."""
+    first, last = to_datetime(int(local.min()) - DAY).date(), to_datetime(int(local.max())).date()
+    years = range(first.year, last.year + 1)
     each_year = (holidays_of(year, tariff.rules, tariff.holidays) for year in years)  # pyright: ignore[reportArgumentType]
-    return [(day - _EPOCH).days for days in each_year for day in days]
+    return [(day - _EPOCH).days for days in each_year for day in days if first <= day <= last]
 
 
 @cache

@@ -31,11 +31,11 @@ class StationSetup:
     """See `sharing.solo_size`."""
     corrections: tuple[Decision, ...] = ()
 
-    @property
+    @cached_property
     def asset(self) -> Asset:
         return Asset(self.name)
 
-    @property
+    @cached_property
     def pumps(self) -> list[Asset]:
         return list(self.site.pumps(self.name))
 
@@ -45,19 +45,24 @@ class StationSetup:
 
     def sources(self, asset: Asset, signal: str) -> list[Channel]:
         """The fitted channels that can give an asset this signal, the nearest first."""
-        return self._sources.get((asset, signal), [])
+        return self.signals_of(asset).get(signal, [])
+
+    def signals_of(self, asset: Asset) -> dict[str, list[Channel]]:
+        """The signals that it has, each with its `sources`."""
+        return self._signals.get(asset, {})
 
     @cached_property
-    def _sources(self) -> dict[tuple[Asset, str], list[Channel]]:
-        sources = {(channel.asset, channel.signal): [channel] for channel in self.fitted}
-        for channel in self.fitted:
-            for pump in self.pumps if not channel.asset.pump and channel.signal in INHERITED else ():
-                sources.setdefault((pump, channel.signal), []).append(channel)
-        return sources
+    def _signals(self) -> dict[Asset, dict[str, list[Channel]]]:
+        found: dict[Asset, dict[str, list[Channel]]] = {}
+        for channel in sorted(self.fitted, key=lambda channel: not channel.asset.pump):
+            heirs = self.pumps if not channel.asset.pump and channel.signal in INHERITED else ()
+            for asset in (channel.asset, *heirs):
+                found.setdefault(asset, {}).setdefault(channel.signal, []).append(channel)
+        return found
 
     def has(self, asset: Asset, *signals: str) -> bool:
         """Whether it has any of these."""
-        return not self._sources.keys().isdisjoint([(asset, signal) for signal in signals])
+        return not self.signals_of(asset).keys().isdisjoint(signals)
 
     def usual_of(self, asset: Asset, *signals: str) -> float:
         """That of the first of these with a usual level, or 0. A pump without them takes the station's."""
@@ -84,12 +89,20 @@ class StationSetup:
             yield Span(ALL_TIME.start, first), None
         yield from spans
 
-    def curves(self, asset: Asset) -> Iterator[tuple[Span, PumpCurve]]:
+    def curves(self, asset: Asset) -> list[tuple[Span, PumpCurve]]:
         """The curves that readings can be held against: a drive's speed must be known to scale them."""
-        pump, has_drive = self.pump(asset), self.has_drive(asset)
-        for span, curve in self.curve_spans(asset):
-            if curve and (not has_drive or self.rated_speed(asset, curve)):
-                yield span, pump_curve(curve, pump.motor, has_drive, pump.specific_gravity)  # pyright: ignore[reportArgumentType]
+        if asset not in self._curves:
+            pump, has_drive = self.pump(asset), self.has_drive(asset)
+            self._curves[asset] = [
+                (span, pump_curve(curve, pump.motor, has_drive, pump.specific_gravity))  # pyright: ignore[reportArgumentType]
+                for span, curve in self.curve_spans(asset)
+                if curve and (not has_drive or self.rated_speed(asset, curve))
+            ]
+        return self._curves[asset]
+
+    @cached_property
+    def _curves(self) -> dict[Asset, list[tuple[Span, PumpCurve]]]:
+        return {}
 
     def curve_at(self, asset: Asset, time: Millis) -> PumpCurve | None:
         return next((curve for span, curve in self.curves(asset) if span.holds(time)), None)

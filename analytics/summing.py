@@ -22,40 +22,43 @@ def intervals(
     timeline: Timeline, operations: Mapping[Asset, Operation], span: Span
 ) -> dict[Asset, Intervals]:
     """One for each of the timeline's steps. An interval that `span` cuts holds only the part inside."""
-    station = timeline.setup.asset
-    seconds = (timeline.ends - timeline.starts) / SECOND
+    station, part = timeline.setup.asset, timeline.within(span)
+    operations = {asset: operation[part] for asset, operation in operations.items()}
+    seconds = (timeline.ends[part] - timeline.starts[part]) / SECOND
     amounts = {
-        asset: _amounts(operation, timeline.any_known(asset), seconds)
+        asset: _amounts(operation, timeline.any_known(asset)[part], seconds)
         for asset, operation in operations.items()
     }
     if pumps := [amounts[asset] for asset in timeline.setup.pumps]:
         amounts[station] = _with_its_pumps(amounts[station], operations[station], pumps)
-    pressures = {name: district_pressure(timeline, name) for name in PRESSURES}
+    pressures = {name: district_pressure(timeline, name)[part] for name in PRESSURES}
     minimum = timeline.setup.site.stations[station.station].zone.minimum_pressure
     amounts[station] |= _at_the_critical_point(pressures["critical_pressure"], minimum, seconds)
 
-    part = timeline.within(span)
     quarters = timeline.starts[part] // timeline.step
     first = np.flatnonzero(np.diff(quarters, prepend=-1))
 
     def add_up(values: Floats) -> Floats:
-        return np.add.reduceat(values[part], first)
+        return np.add.reduceat(values, first)
 
-    def mean(values: Floats, where: Flags) -> Floats:
-        weights = np.where(where & ~np.isnan(values), seconds, 0)
-        covered = add_up(weights)
-        total = add_up(np.where(weights > 0, values * weights, 0))
-        return np.where(covered >= _ENOUGH * add_up(seconds * where), ratio(total, covered), np.nan)
+    def means(of: dict[str, Floats], where: Flags) -> dict[str, Floats]:
+        weights, found = seconds * where, {}
+        enough = _ENOUGH * add_up(weights)
+        for name, values in of.items():
+            counted = where & ~np.isnan(values)
+            covered, total = add_up(weights * counted), add_up(np.where(counted, values, 0) * weights)
+            found[name] = ratio(total, covered * (covered >= enough))
+        return found
 
     result = {}
     for asset, operation in operations.items():
         columns = {name: add_up(amounts[asset][name]) for name in TOTALS}
-        for name, values in _steady_values(operation, operations[station]).items():
-            columns[name] = mean(values, operation.steady)
+        columns |= means(_steady_values(operation, operations[station]), operation.steady)
         outlet = operation.heads.total + np.nan_to_num(operation.heads.inlet)
-        columns[RESTING] = mean(outlet, operations[station].running == 0)
+        columns |= means({RESTING: outlet}, operations[station].running == 0)
         for name, values in pressures.items():
-            columns[name] = np.full(len(first), np.nan) if asset.pump else mean(values, ~np.isnan(values))
+            unknown = {name: np.full(len(first), np.nan)}
+            columns |= unknown if asset.pump else means({name: values}, ~np.isnan(values))
         result[asset] = Intervals(quarters[first] * timeline.step, columns).select(columns["data_s"] > 0)
     return result
 

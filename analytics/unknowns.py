@@ -9,6 +9,8 @@ from ..model.readings import Floats, Values
 
 def ratio(above: Values, below: Values) -> Floats:
     """`above` over `below`, and NaN where `below` is not positive."""
+    if isinstance(below, float | int):  # far quicker, and live values are made of single numbers
+        return np.asarray(above / (below if below > 0 else math.nan), float)
     return np.asarray(above / np.where(np.greater(below, 0), below, np.nan), float)
 
 

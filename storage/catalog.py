@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from sqlalchemy import Connection, Table, insert, select
+from sqlalchemy import Connection, Table, bindparam, insert, select
 
 from ..model.assets import Asset, Channel
 from ..model.times import Millis
@@ -11,10 +11,14 @@ from .turns import take_turn
 
 PENDING, STORED, UNDONE = "pending", "stored", "undone"
 
+_OF_STATION = select(channels.c.pump, channels.c.signal, channels.c.id).where(
+    channels.c.station == bindparam("station")
+)
+
 
 def channel_ids(connection: Connection, station: str) -> dict[Channel, int]:
-    rows = connection.execute(select(channels).where(channels.c.station == station))
-    return {Channel(Asset(station, row.pump), row.signal): row.id for row in rows}
+    rows = connection.execute(_OF_STATION, {"station": station}).all()
+    return {Channel(Asset(station, pump), signal): number for pump, signal, number in rows}
 
 
 def channel_id(connection: Connection, channel: Channel) -> int:

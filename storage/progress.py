@@ -11,6 +11,11 @@ from .tables import assessments, checkpoints, progress, snapshots, stale
 from .turns import take_turn
 
 _STATE = select(progress.c.state).where(progress.c.station == bindparam("station"))
+_STALE = select(stale).where(stale.c.station == bindparam("station"))
+_STALE_STATIONS = select(stale.c.station).distinct()
+_FORGET = delete(progress).where(progress.c.station == bindparam("station"))
+_FORGET_SNAPSHOT = delete(snapshots).where(snapshots.c.station == bindparam("station"))
+_NOTE, _NOTE_SNAPSHOT = insert(progress), insert(snapshots)
 
 
 class StaleMark(NamedTuple):
@@ -30,14 +35,14 @@ def frozen_until(connection: Connection, station: str) -> Millis:
 
 def save(connection: Connection, station: str, state: dict[str, Any], marks: list[StaleMark]) -> None:
     """`marks` have been dealt with."""
-    connection.execute(delete(progress).filter_by(station=station))
-    connection.execute(insert(progress).values(station=station, state=state))
+    connection.execute(_FORGET, {"station": station})
+    connection.execute(_NOTE, {"station": station, "state": state})
     for start in range(0, len(marks), 500):
         connection.execute(delete(stale).where(stale.c.id.in_([mark.id for mark in marks[start:][:500]])))
 
 
 def stale_marks(connection: Connection, station: str) -> list[StaleMark]:
-    rows = connection.execute(select(stale).filter_by(station=station))
+    rows = connection.execute(_STALE, {"station": station})
     return [StaleMark(row.id, row.channel_id, Span(row.first, row.last + 1)) for row in rows]
 
 
@@ -48,7 +53,7 @@ def mark_stale(connection: Connection, station: str, channel_id: int, span: Span
 
 
 def stale_stations(connection: Connection) -> set[str]:
-    return set(connection.scalars(select(stale.c.station).distinct()))
+    return set(connection.scalars(_STALE_STATIONS))
 
 
 def checkpoint_before(connection: Connection, asset: Asset, time: Millis) -> bytes | None:
@@ -76,8 +81,8 @@ def save_snapshots(connection: Connection, states: Mapping[str, tuple[Millis, di
     """By station: when it expires, and the snapshot."""
     take_turn(connection, *(f"snapshot of {station}" for station in states))
     rows = [{"station": name, "expires_at": time, "state": state} for name, (time, state) in states.items()]
-    connection.execute(delete(snapshots).where(snapshots.c.station.in_(states)))
-    connection.execute(insert(snapshots), rows)
+    connection.execute(_FORGET_SNAPSHOT, [{"station": name} for name in states])
+    connection.execute(_NOTE_SNAPSHOT, rows)
 
 
 def fresh_snapshots(
