@@ -80,13 +80,8 @@ def bill(workspace: Workspace, station: Asset, month: str | None = None) -> Bill
             if month
             else _month_at(site, station, min(extent.end - 1, record.now) if extent else record.now)
         )
-        span = Span(*(_begins(site, station, one) for one in (chosen, chosen.plus(1))))
-        versions = [
-            tariff
-            for own, tariff in spans_of(tariffs, site.zone)
-            if own.start < span.end and span.start < own.end
-        ]
-        if len({tariff.currency for tariff in versions}) != 1:
+        span, versions = _span_of(site, station, chosen), _versions(site, station, chosen)
+        if not _in_one_currency(versions):
             raise InputError(
                 tr(
                     'The tariff of "{station}" is not in effect, in one currency, in {chosen}.',
@@ -134,16 +129,31 @@ def bill(workspace: Workspace, station: Asset, month: str | None = None) -> Bill
 
 
 def bills_over(workspace: Workspace, station: Asset, span: Span) -> list[Bill]:
-    """Of the latest twelve months that the span touches, as far as they have a tariff and readings."""
+    """Of the latest twelve months that the span touches, as far as they can be billed."""
     site, tariffs = workspace.site, workspace.site.tariff(station.station)
     if not tariffs:
         return []
     start = max(span.start, min(tariff.begins(site.zone) for tariff in tariffs))
     first, last = _month_at(site, station, start), _month_at(site, station, span.end - 1)
     found = [
-        bill(workspace, station, str(month)) for month in map(last.plus, range(-11, 1)) if month >= first
+        bill(workspace, station, str(month))
+        for month in map(last.plus, range(-11, 1))
+        if month >= first and _in_one_currency(_versions(site, station, month))
     ]
     return [one for one in found if one.total is not None]
+
+
+def _span_of(site: Site, station: Asset, month: Month) -> Span:
+    return Span(_begins(site, station, month), _begins(site, station, month.plus(1)))
+
+
+def _versions(site: Site, station: Asset, month: Month) -> list[Tariff]:
+    span, dated = _span_of(site, station, month), spans_of(site.tariff(station.station), site.zone)
+    return [tariff for own, tariff in dated if own.start < span.end and span.start < own.end]
+
+
+def _in_one_currency(versions: list[Tariff]) -> bool:
+    return len({tariff.currency for tariff in versions}) == 1
 
 
 def _month_at(site: Site, station: Asset, time: Millis) -> Month:

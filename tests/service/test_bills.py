@@ -9,8 +9,8 @@ from pytest import approx
 
 from pumpwatch.model.assets import Asset
 from pumpwatch.model.errors import InputError
-from pumpwatch.model.times import DAY, MINUTE, to_millis
-from pumpwatch.service.bills import bill
+from pumpwatch.model.times import DAY, MINUTE, Span, to_millis
+from pumpwatch.service.bills import bill, bills_over
 from support.sites import P1
 from support.tariffs import BLUE, GREEN, SAO_PAULO, on_tariff
 
@@ -201,3 +201,13 @@ def test_a_month_in_progress_has_a_forecast_from_the_latest_week(bench):
 def test_a_tariff_that_cannot_be_billed_is_refused(bench, tariff, says):
     with pytest.raises(InputError, match=says):
         bench(on_tariff(tariff))
+
+
+def test_a_month_in_two_currencies_is_refused_but_costs_a_report_no_other_month(bench):
+    flat = {"periods": {"all": {"energy_price": 1}}}
+    tariff = [flat | {"currency": "BGN"}, flat | {"currency": "EUR", "since": "2025-03-20"}]
+    site = billed(bench, tariff, power=np.full(40 * 96, 10.0))
+    with pytest.raises(InputError, match="one currency"):
+        bill(site, NORTH, "2025-03")
+    (april,) = bills_over(site, NORTH, Span(MARCH, MARCH + 40 * DAY))
+    assert (april.month, april.currency, april.total) == ("2025-04", "EUR", 10 * 9 * 24)
