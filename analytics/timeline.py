@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from functools import reduce
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -81,8 +81,8 @@ class Timeline:
         self._fresh: dict[Channel, Flags] = {}
         for stairs, channels in alike:
             index = stairs.index_at(self.starts)
-            known, spacing = index >= 0, np.append(stairs.spacings, 0.0).take(index)
-            fresh = known & ((np.append(stairs.starts, 0).take(index) == self.starts) | (spacing == 0))
+            known, spacing = index >= 0, np.append(stairs.spacings, 0).astype(float).take(index)
+            fresh: Flags = known & ((np.append(stairs.starts, 0).take(index) == self.starts) | (spacing == 0))
             self._known |= dict.fromkeys(channels, _shared(known))
             self._spacings |= dict.fromkeys(channels, _shared(spacing))
             self._fresh |= dict.fromkeys(channels, _shared(fresh))
@@ -149,7 +149,7 @@ def _by_timing(steps: Mapping[Channel, Steps]) -> list[tuple[Steps, list[Channel
 
 def _highest(arrays: Iterable[A], nothing: A) -> A:
     distinct = {id(one): one for one in arrays}
-    return reduce(np.maximum, distinct.values()) if distinct else nothing
+    return cast(A, reduce(np.maximum, distinct.values())) if distinct else nothing
 
 
 def _shared(array: A) -> A:

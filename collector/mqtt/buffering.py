@@ -58,7 +58,7 @@ class BufferedClient(Client):
         self._unread -= len(data)
         return data
 
-    def _sock_send(self, buf: bytes) -> int:
+    def _sock_send(self, buf: bytes | bytearray) -> int:
         self._unsent += buf
         if not self._gathering:
             self._flush()
