@@ -11,7 +11,7 @@ demo: install
 
 # Three at once even on two cores, since many tests wait for a server or a browser.
 test: install
-	$(BIN)/pytest -n 3
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 3 --dist worksteal
 
 lint: install
 	$(BIN)/ruff check .

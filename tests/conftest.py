@@ -1,3 +1,4 @@
+import gc
 import itertools
 import os
 from contextlib import closing
@@ -12,6 +13,12 @@ from support.sites import Bench
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
+
+
+def pytest_collection_finish():
+    """Spares each garbage collection the libraries and the tests themselves, which live to the end."""
+    gc.freeze()
+    gc.set_threshold(20_000)
 
 
 @pytest.fixture(scope="session")
