@@ -123,7 +123,7 @@ def reconcile(
         unclaimed.setdefault(alarm.key, []).append(alarm)
     for finding in findings:
         candidates = unclaimed.get(finding.key, [])
-        overlapping = (alarm for alarm in candidates if alarm.overlaps(finding))
+        overlapping = (alarm for alarm in candidates if _stood_with(alarm, finding))
         if alarm := min(overlapping, key=lambda alarm: alarm.raised_at != finding.raised_at, default=None):
             candidates.remove(alarm)
             revise(connection, alarm, finding, now)
@@ -131,6 +131,12 @@ def reconcile(
             add(connection, finding, now, live=live_since is not None and finding.raised_at >= live_since)
     for alarm in (alarm for left in unclaimed.values() for alarm in left if alarm.withdrawn_at is None):
         change(connection, alarm.id, Event(now, "withdrawn"), withdrawn_at=now)
+
+
+def _stood_with(alarm: Alarm, finding: Finding) -> bool:
+    """One that was withdrawn while it was open never clears, yet what is raised after that is news."""
+    later = alarm.withdrawn_at is not None and finding.raised_at > max(alarm.withdrawn_at, alarm.raised_at)
+    return alarm.overlaps(finding) and not later
 
 
 def add(connection: Connection, finding: Finding, now: Millis, live: bool) -> Alarm:
