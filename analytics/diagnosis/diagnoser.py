@@ -14,11 +14,14 @@ from ..curves import PumpCurve
 from ..hydraulics import pipe_loss
 from ..slow_latch import Latches
 from ..station import StationSetup
+from ..unknowns import known_median
 from .baseline import Aspect, Baseline, Normal
 from .departure import WINDOWS, Judged, Onsets, departures
 from .evidence import evidence
+from .hours import Hour, stacked
 from .hypotheses import CLOSE, Explanation, explain
 from .memory import Case, WatchState
+from .symptoms import BEYOND_A_MOTOR
 
 RULE = "diagnosis"
 
@@ -30,6 +33,8 @@ _REVIEWS = ((72, 4), (360, 24), (math.inf, 72))  # up to what age, and how often
 _SHORT, _MIDDLE, _LONG = WINDOWS
 
 _FITTED_DAYS = 4
+# The misfit past which a fault explains only a part of the readings.
+_PARTIAL = 4
 _LIKE_AN_INLET = ("outlet_gauge", "fouling", "erosion")
 _IN_METRES = ("outlet_gauge", "inlet_gauge", "system", "inlet", "unseen_inlet")
 
@@ -135,6 +140,8 @@ class Diagnoser:
         off_its_curves = self._departure(baseline, "head", "power") > max(1, outside / 2)
         ranked = explain(normal, hours, off_its_curves)
         best = self._unless_barely_better(ranked)
+        if self._impossible(normal, hours) and (best.cause != "instrument" or best.misfit > _PARTIAL):
+            best, ranked = Explanation("some_meter", "instrument", cost=0, size=0, misfit=0), []
         close = [one for one in ranked if one.cause != best.cause and one.cost - best.cost < CLOSE]
         rivals: dict[Cause, str] = {one.cause: one.name for one in reversed(close)}
         if best.name in _LIKE_AN_INLET and any(one.name == "unseen_inlet" for one in ranked):
@@ -146,11 +153,20 @@ class Diagnoser:
             "size": round(best.size * (baseline.head if best.name in _IN_METRES else 1), 3),
             "rivals": sorted(rivals.values()),
             "provisional": case.hours < _SETTLED_AFTER or bool(case.challenger),
-            "partial": best.misfit > 4,
+            "partial": best.misfit > _PARTIAL,
         }
         if tariff := in_effect(site.tariff(self._setup.name), site.zone, span.end - HOUR):
             params["currency"] = tariff.currency
         self._conclude(span, best.name, best.cause, sorted(rivals), params)
+
+    def _impossible(self, normal: Normal, hours: list[Hour]) -> bool:
+        """Such as after a slip of units, which is beyond the size of every fault that is fitted."""
+        if self._state.incredible:
+            return True
+        if "power" not in normal.baseline.fits:
+            return False
+        drawn = 1 + known_median(normal.residuals("power", stacked(hours[-_SHORT:])))
+        return drawn > BEYOND_A_MOTOR or drawn < 1 / BEYOND_A_MOTOR
 
     def _unless_barely_better(self, ranked: list[Explanation]) -> Explanation:
         """A cause that is only a little likelier than the standing one must be so twice in a row."""

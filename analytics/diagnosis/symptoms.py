@@ -11,6 +11,8 @@ from .resolution import OFTEN
 
 # No pump, motor and drive together reach this.
 BEYOND_BELIEF = 0.95
+# No motor draws this many times its rated or its usual power for an hour.
+BEYOND_A_MOTOR = 3
 # The chance of a run of equal hours that a working sensor may be allowed.
 _BY_CHANCE = 1e-7
 

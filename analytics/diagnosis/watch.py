@@ -15,7 +15,7 @@ from .hours import Hour
 from .learning import FIRM_HOURS, PROVISIONAL_HOURS, learn, usable
 from .memory import REMEMBERED_HOURS, Retired, WatchState
 from .plain_rules import Opinion
-from .symptoms import BEYOND_BELIEF
+from .symptoms import BEYOND_A_MOTOR, BEYOND_BELIEF
 
 # In running hours.
 _PROBATION = 6  # before an hour joins the baseline, so that the start of a fault does not
@@ -99,7 +99,8 @@ class Watch:
             return
         if self._latches.standing("diagnosis"):
             state.on_probation = []
-        if not (trusted and usable(hour)):
+        rated = self._setup.pump(self._latches.asset).motor.power
+        if not (trusted and usable(hour)) or (rated and hour.power > BEYOND_A_MOTOR * rated):
             return
         state.on_probation.append(hour)
         while len(state.on_probation) > (_PROBATION if state.baseline else 0):

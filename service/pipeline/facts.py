@@ -20,7 +20,7 @@ from ...storage import decisions, intervals, progress
 from ...storage.readings import StationReadings
 
 # Raise this with any change to what is derived from the same readings: stored results are then renewed.
-METHOD = 3
+METHOD = 4
 
 # Loggers are switched on one after another. The first one's readings must not be worked out as if the
 # next did not exist.

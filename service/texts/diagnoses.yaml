@@ -29,6 +29,9 @@ faults:
   flow_meter:
     likely: the flow meter, reading {size:+.0%}
     check: Check it against a portable meter, or time the tank's filling.
+  some_meter:
+    likely: a meter, its unit or its scale, since no pump gives such readings
+    check: Check the units and scales that are set, and then each meter against a portable instrument.
   outlet_gauge:
     likely: the discharge gauge, reading {size:+.1f pressure}
     check: Check it against a test gauge.

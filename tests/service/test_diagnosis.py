@@ -3,6 +3,8 @@
 import numpy as np
 import pytest
 
+from pumpwatch.model.assets import Channel
+from pumpwatch.model.readings import Series
 from pumpwatch.model.times import DAY, HOUR, MINUTE, Span, to_millis
 from pumpwatch.service.baselines import baselines
 from support.plants import history_of, settings_of, simulated
@@ -65,6 +67,29 @@ def test_a_power_meter_reading_high_is_put_down_to_drag_with_the_test_that_tells
     (alarm,) = simulated(bench, "tank", 24, "drift,signal=power,size=0.12,after=16d").alarms()
     assert (alarm.cause, alarm.alternatives) == ("drivetrain", ["instrument"])
     assert "a portable power meter tells the two apart" in alarm.message
+
+
+def misread(bench, signal, factor, span):
+    site = bench(settings_of("tank"))
+    history = history_of(site.site, "tank", 20)
+    true = history[Channel(P1, signal)]
+    wrong = (span.start <= true.times) & (true.times < span.end)
+    site.load(
+        history | {Channel(P1, signal): Series.of(true.times, true.values * np.where(wrong, factor, 1))}
+    )
+    return site
+
+
+@pytest.mark.parametrize(("signal", "factor"), [("flow", 3.6), ("power", 1000), ("discharge_pressure", 10)])
+def test_a_slip_of_units_is_blamed_on_a_meter_and_wastes_nothing(bench, signal, factor):
+    (alarm,) = misread(bench, signal, factor, Span(ONSET, ONSET + 4 * DAY)).alarms("diagnosis")
+    assert (alarm.cause, alarm.cleared_at) == ("instrument", None)
+    assert "its unit or its scale" in alarm.message and "wastes" not in alarm.message
+
+
+def test_watts_read_as_kilowatts_are_not_learned_as_the_baseline(bench):
+    site = misread(bench, "power", 1000, Span(MONDAY, ONSET))
+    assert site.alarms("diagnosis") == [] and to_millis(baselines(site, P1).current.first) >= ONSET
 
 
 def test_the_price_is_the_extra_energy_a_day(bench):
