@@ -79,16 +79,19 @@ def _finding(check: Comparison, balance: Balance) -> str:
     match check.name:
         case "apparent_power" if check.limit:
             return tr(
-                "Volts and amperes give {found:.1f} kVA; the power needs at least {expected:.1f}.", **words
+                "Volts and amperes give {found:.1f} kVA; the power needs at least {expected:.1f} kVA.",
+                **words,
             )
         case "apparent_power":
             return tr(
-                "Volts and amperes give {found:.1f} kVA; the power readings give {expected:.1f}.", **words
+                "Volts and amperes give {found:.1f} kVA; the power readings give {expected:.1f} kVA.", **words
             )
         case "power_factor":
             return tr("The power factor reads {found:.2f}; kW and kvar give {expected:.2f}.", **words)
         case "motor_load":
-            return tr("The set draws {found:.1f} kW; its motor could not bear over {expected:.1f}.", **words)
+            return tr(
+                "The set draws {found:.1f} kW; its motor could not bear over {expected:.1f} kW.", **words
+            )
         case "head":
             return tr("Water flows, yet head comes to {found:.1f pressure}.", found=check.found)
         case "main":

@@ -6,6 +6,7 @@ from ...analytics.engineering.steady_steps import Plateau, usual_duty
 from ...analytics.head import HEAD_SIGNALS
 from ...analytics.metering import PHASES, measured_power_factor
 from ...analytics.unknowns import first_known
+from ...model.alarms import Alarm
 from ...model.assets import Asset
 from ...model.engineering.audit import Visit
 from ...model.engineering.checking import checked
@@ -15,11 +16,21 @@ from ...model.readings import Floats
 from ...model.site.fields import in_effect
 from ...model.times import INTERVAL, Span, to_datetime
 from ..formats import local
+from ..labels import rule_name
 from ..pipeline.deriving import Derived
 from ..records import StationRecord, station_record
 from .audit_results import PumpAudit
 from .audit_verdict import audited
-from .stored_pump import Moment, SiteOrPath, pump_of, span_of, steady_segments, usage
+from .stored_pump import (
+    Moment,
+    SiteOrPath,
+    alarm_notes,
+    alarms_since,
+    pump_of,
+    span_of,
+    steady_segments,
+    usage,
+)
 
 _AS_READ = (
     *HEAD_SIGNALS,
@@ -37,7 +48,8 @@ def audit_pump(site: SiteOrPath, *, pump: str, start: Moment = None, end: Moment
     from the year up to then. A flow or a power that is only estimated is left out.
     """
     with pump_of(site, pump) as (workspace, asset), station_record(workspace, asset.station) as record:
-        duty = _latest_duty(record, asset, span_of(workspace, start, end))
+        duty = _latest_duty(record, asset, asked := span_of(workspace, start, end))
+        standing = alarms_since(record, asset, Span(duty.span.start, asked.end))
         setup, use = record.setup, usage(record, asset, duty.span.end)
     settings, zone, readings, notes = setup.pump(asset), setup.site.zone, dict(duty.values), []
     if readings.pop("total_head", None) is None:  # a sensor in a gap must not count as zero
@@ -62,8 +74,18 @@ def audit_pump(site: SiteOrPath, *, pump: str, start: Moment = None, end: Moment
         start=local(first, zone),
         end=local(last, zone),
     )
-    words = {"summary": f"{when} {result.summary}", "notes": notes + result.notes}
+    words = {
+        "summary": " ".join([when, *_caution(standing), result.summary]),
+        "notes": alarm_notes(setup.site, standing) + notes + result.notes,
+    }
     return PumpAudit(**dict(result) | words, asset=str(asset), start=first, end=last, readings=readings)
+
+
+def _caution(standing: list[Alarm]) -> list[str]:
+    if any(alarm.cause == "instrument" for alarm in standing):
+        return [tr("An instrument is in doubt, and so are these figures.")]
+    named = (f"#{alarm.id} ({rule_name(alarm.rule)})" for alarm in standing)
+    return [tr("Mind its alarms: {alarms}.", alarms=", ".join(named))] if standing else []
 
 
 def _latest_duty(record: StationRecord, asset: Asset, asked: Span) -> Plateau:

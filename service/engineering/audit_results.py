@@ -33,7 +33,7 @@ class PowerStage(Result):
     stage: Stage
     name: str
     power_kw: float
-    """What leaves it. After `friction`, that is the useful lift."""
+    """What leaves it. After `friction`, that is the useful lift, if the main is described."""
     loss_kw: float
     efficiency: float | None
     """Of this stage alone."""

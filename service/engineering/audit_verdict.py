@@ -147,10 +147,14 @@ def _stages(balance: Balance) -> list[PowerStage]:
     pairs = list(pairwise([*passed[:1], *passed]))
     if not all(0 <= after.power <= before.power for before, after in pairs):
         return []
+    short_of_the_main = balance.method.outlet == "discharge_pressure" and not balance.visit.main
+    names = _STAGES | (
+        {"friction": translatable("At the gauge, before the main")} if short_of_the_main else {}
+    )
     return [
         PowerStage(
             stage=after.stage,
-            name=tr(_STAGES[after.stage]),
+            name=tr(names[after.stage]),
             power_kw=after.power,
             loss_kw=before.power - after.power,
             efficiency=None if after is before else or_none(ratio(after.power, before.power)),

@@ -13,13 +13,13 @@ from ...model.errors import InputError
 from ...model.intervals import Intervals
 from ...model.language import tr
 from ...model.site.fields import in_effect
-from ...model.times import DAY, Millis, Span
+from ...model.times import DAY, INTERVAL, Millis, Span
 from ..baselines import SystemCurve, baseline_view
 from ..formats import some_of
 from ..pipeline.slow_pass import current_state
 from ..records import StationRecord, station_record
 from ..workspace import Workspace
-from .stored_pump import usage
+from .stored_pump import alarm_notes, alarms_since, usage
 from .working import Result
 
 # No gauge is better than this, however well the hours agree.
@@ -28,6 +28,8 @@ _LEAST_DOUBT = 0.01
 _SHARED = 1.1
 _SAME_FLOW, _SAME_STATION_FLOW, _SAME_HEAD = 0.05, 0.1, 0.05
 _LATELY = 30 * DAY
+# Intervals. Any more, and a pump that has just worn would pass for what it was.
+_A_DAYS_RUNNING = DAY // INTERVAL
 
 
 class StartingPoint(Result):
@@ -43,7 +45,7 @@ class StartingPoint(Result):
 
 
 def starting_point(workspace: Workspace, asset: Asset) -> StartingPoint:
-    """The system is the baseline's. The power, and the pumps beside it, are those of the last 30 days."""
+    """The system is the baseline's. The present set is as in its last 24 hours of steady running."""
     with station_record(workspace, asset.station) as record:
         setup, extent = record.setup, record.extent(asset)
         baseline = current_state(record.connection, setup, asset, record.now).watch.baseline
@@ -56,6 +58,7 @@ def starting_point(workspace: Workspace, asset: Asset) -> StartingPoint:
             )
         recent, flow = Span(extent.end - _LATELY, extent.end), baseline.flow * baseline.speed
         lately, used = record.intervals(asset, recent), usage(record, asset, extent.end)
+        standing = alarms_since(record, asset, Span(record.now, record.now + 1))
         shared = baseline.main_flow > _SHARED * flow
         together = _usually_together(record, asset, baseline, recent) if shared else {}
     view = baseline_view(setup, asset, baseline)
@@ -102,7 +105,7 @@ def starting_point(workspace: Workspace, asset: Asset) -> StartingPoint:
         duty=_plain({"pumps": list(pumps.values()), "system": system, **common}),
         assets=list(pumps),
         selection=_plain({"flow": flow, **asked, "present": present, **common}),
-        notes=notes,
+        notes=notes + alarm_notes(setup.site, standing),
     )
 
 
@@ -200,6 +203,7 @@ def _present(lately: Intervals) -> tuple[dict[str, Any], bool]:
     steady = lately.select((lately["power"] > 0) & (lately["flow"] > 0) & (lately["steady_s"] > 0))
     if not len(steady):
         return {}, False
+    steady = steady.select(np.arange(len(steady)) >= len(steady) - _A_DAYS_RUNNING)
     middle = np.quantile(steady["flow"], 0.5, method="nearest")
     near = steady.select(np.abs(steady["flow"] / middle - 1) <= _SAME_FLOW)
     return {name: np.mean(near[name]) for name in ("power", "flow")}, 2 * len(near) < len(steady)

@@ -11,12 +11,17 @@ import numpy as np
 from ...analytics.engineering.steady_steps import Segments
 from ...analytics.metering import FLOW_SIGNALS
 from ...analytics.money.advising import mean_price, present_tariff
+from ...model.alarms import Alarm
 from ...model.assets import Asset
+from ...model.language import tr
 from ...model.readings import Floats
+from ...model.site.schema import Site
 from ...model.times import DAY, HOUR, SECOND, YEAR, Millis, Span
+from ...storage import alarms
 from ..pipeline.catching_up import catch_up
 from ..pipeline.deriving import Derived, derive
 from ..records import StationRecord
+from ..wording import message
 from ..workspace import SiteFile, Workspace
 
 SiteOrPath: TypeAlias = Workspace | Path | str
@@ -70,3 +75,13 @@ def usage(record: StationRecord, asset: Asset, until: Millis) -> dict[str, float
         return hours
     price = mean_price(setup, tariff, year.starts, year["energy_kwh"])
     return hours if price is None else hours | {"energy_price": price, "currency": tariff.currency}
+
+
+def alarms_since(record: StationRecord, asset: Asset, span: Span) -> list[Alarm]:
+    """Its own alarms that stood at the span's start, or were raised in it and are still open."""
+    found = alarms.find(record.connection, asset, span)
+    return [one for one in found if one.cleared_at is None or one.raised_at <= span.start]
+
+
+def alarm_notes(site: Site, standing: list[Alarm]) -> list[str]:
+    return [tr("Alarm #{number}: {message}", number=one.id, message=message(site, one)) for one in standing]

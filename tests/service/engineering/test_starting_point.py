@@ -11,7 +11,7 @@ from typer.testing import CliRunner
 from pumpwatch.cli.main import app
 from pumpwatch.model.assets import Asset
 from pumpwatch.model.errors import InputError
-from pumpwatch.model.times import MINUTE
+from pumpwatch.model.times import DAY, MINUTE, Span
 from pumpwatch.service.engineering.audit_pump import audit_pump
 from pumpwatch.service.engineering.duty import duty_point
 from pumpwatch.service.engineering.monitored import starting_point
@@ -19,8 +19,8 @@ from pumpwatch.service.engineering.selection import select_pumps
 from pumpwatch.service.live.monitor import Monitor
 from support.clients import client_for
 from support.commands import answer
-from support.plants import TARIFF
-from support.sites import CURVE, P1, one_pump
+from support.plants import TARIFF, simulated
+from support.sites import CURVE, MONDAY, P1, one_pump
 
 SITE = one_pump({"curve": CURVE, "motor": {"power": 30}}, {"tariff": "main"}, tariffs={"main": TARIFF})
 
@@ -119,3 +119,18 @@ def test_a_selection_and_an_audit_pay_the_same_surcharge(bench):
     audit = audit_pump(site, pump="north/p1")
     assert audit.cost_per_year / audit.energy_kwh_per_year == approx(0.6)
     assert starting_point(site, P1).selection["energy_price"] == approx(0.6)
+
+
+def test_the_present_set_is_the_pump_as_it_has_worn(bench):
+    site = simulated(bench, "tank", 22, "wear,after=16d")
+    present, last_day = starting_point(site, P1), site.report(span=Span(MONDAY + 21 * DAY, MONDAY + 22 * DAY))
+    power, flow = (present.selection["present"][name] for name in ("power", "flow"))
+    assert power / flow == approx(last_day.energy_kwh / last_day.volume_m3, rel=0.02)
+    assert "likely wear" in present.notes[-1]
+    assert "Mind its alarms: #1 (Diagnosis)" in audit_pump(site, pump="north/p1").summary
+    assert "alarm" not in audit_pump(site, pump="north/p1", end="2025-06-15").summary
+
+
+def test_an_audit_says_that_the_monitor_doubts_a_meter(bench):
+    audit = audit_pump(simulated(bench, "tank", 22, "drift,signal=flow,after=16d"), pump="north/p1")
+    assert "An instrument is in doubt" in audit.summary and "likely the flow meter" in audit.notes[0]
