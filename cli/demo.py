@@ -45,7 +45,7 @@ class Demo:
 
     def __init__(self, folder: Path, clock: Clock = system_clock) -> None:
         self._skipped, self._moving = 0, threading.Lock()
-        self.injected: list[Fault] = []
+        self._injected: dict[tuple[Asset, str], Fault] = {}
         self.monitor: Monitor | None = None
         # Without the environment, so that PUMPWATCH_DATABASE cannot send simulated readings to a real site.
         site_file = SiteFile(write_demo_site(folder), environment={})
@@ -60,8 +60,8 @@ class Demo:
         return {key: tr(trouble.name) for key, trouble in _TROUBLES.items()}
 
     @property
-    def tried(self) -> bool:
-        return bool(self.injected or self._skipped)
+    def injected(self) -> list[tuple[Asset, str]]:
+        return [(pump, self.faults[fault]) for pump, fault in list(self._injected)]
 
     def inject(self, pump: Asset, fault: str) -> None:
         if not (trouble := _TROUBLES.get(fault)):
@@ -71,17 +71,17 @@ class Demo:
             raise InputError(
                 tr("A booster's drive makes up for a valve after its gauge. Choose another pump.")
             )
-        if any((one.kind, one.asset) == (made.kind, pump) for one in self.injected):
+        if (pump, fault) in self._injected:
             raise InputError(tr("That pump has this fault already."))
         with self._moving:
-            self.injected.append(self.plant.inject(made))
+            self._injected[pump, fault] = self.plant.inject(made)
         if trouble.takes:
             self.skip(trouble.takes)
 
     def mend(self) -> None:
         with self._moving:
-            while self.injected:
-                self.plant.mend(self.injected.pop(), self.workspace.clock())
+            while self._injected:
+                self.plant.mend(self._injected.popitem()[1], self.workspace.clock())
 
     def skip(self, length: Millis = DAY) -> None:
         with self._moving:

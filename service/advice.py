@@ -86,7 +86,7 @@ def _advice(
             currencies[measure.asset.station],
             _settings(site, measure.asset).costs.get(measure.kind),
         )
-        text, words = texts("measures")[measure.code], _words(measure)
+        text, words = texts("measures")[measure.code], _words(site, measure)
         if measure in counted and measure.money:
             totals[currency] = totals.get(currency, 0) + measure.money
         advised.append(
@@ -126,12 +126,13 @@ def _settings(site: Site, asset: Asset) -> Any:
     return site.pump(asset).advice if asset.pump else site.stations[asset.station].advice
 
 
-def _words(measure: Measure) -> dict[str, Any]:
+def _words(site: Site, measure: Measure) -> dict[str, Any]:
     params = measure.params
     words = {name: _demands(params[name]) for name in ("proposal", "present", "highest") if name in params}
     contract = params.get("contract")
     words["contract"] = tr(", contracting {demands}", demands=_demands(contract)) if contract else ""
-    if by_pump := params.get("kwh_per_m3"):
+    station, measured = measure.asset.station, params.get("kwh_per_m3", {})
+    if by_pump := {site.title(Asset(station, pump)): value for pump, value in measured.items()}:
         figures = (tr("{value:.4f} for {pump}", value=value, pump=pump) for pump, value in by_pump.items())
         words |= {"order": ", ".join(by_pump), "figures": ", ".join(figures)}
     if "cause" in params:

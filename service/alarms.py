@@ -82,6 +82,7 @@ class AlarmCounts(NamedTuple):
     """Of those."""
     returned: int
     """Cleared before anybody had acknowledged them. Only the latest 100 are counted."""
+    shelved: int
     worst: Priority | None
 
 
@@ -154,6 +155,7 @@ def alarm_counts(workspace: Workspace, standing: list[Standing]) -> AlarmCounts:
         calling=len(calling),
         unacknowledged=sum(one.state == "unacknowledged" for one in calling),
         returned=sum(one.state == "returned_unacknowledged" for one in returned),
+        shelved=sum(one.state == "shelved" for one in standing),
         worst=worst.priority if worst else None,
     )
 

@@ -1,6 +1,5 @@
 """The demo's control, with which a visitor breaks something and watches it be found."""
 
-from collections.abc import Sized
 from typing import Protocol
 
 from fastapi import APIRouter, Response
@@ -23,11 +22,8 @@ class Demo(Protocol):
         ...
 
     @property
-    def injected(self) -> Sized: ...
-
-    @property
-    def tried(self) -> bool:
-        """Whether anybody has used the control."""
+    def injected(self) -> list[tuple[Asset, str]]:
+        """Each fault that is not mended yet, by its name for the reader."""
         ...
 
     def inject(self, pump: Asset, fault: str) -> None: ...

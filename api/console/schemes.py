@@ -16,7 +16,7 @@ from ...model.times import ALL_TIME, Span
 from ...service.pressure import schemes
 from ...service.pressure.schemes import Scheme, VerifiedScheme
 from ...service.pressure.verifying import Costs, Verification, verify
-from ...service.pressure.zone_periods import parse_period
+from ...service.pressure.zone_periods import currency_at, parse_period
 from ..charts import Chart, Shade
 from ..dependencies import Range
 from ..scheme_page import scheme_fragment, scheme_page
@@ -66,6 +66,10 @@ class SchemesView:
     @cached_property
     def window(self) -> Window:
         return Window.of(self.visit, self.station, self.span, self.last)
+
+    @property
+    def currency(self) -> str:
+        return currency_at(self.visit.site, self.station.station, self.visit.now)
 
     @property
     def saved(self) -> list[Scheme]:

@@ -17,6 +17,7 @@ from ...model.readings import Floats, Times
 from ...model.signals import COUNTERS, UNITS
 from ...model.site.schema import Site
 from ...model.times import Millis, Span
+from ..formats import number
 
 # The largest believable usual value, in the signal's unit.
 _CEILINGS = {
@@ -72,9 +73,9 @@ def doubts_about(column: Column, seen: Seen, site: Site, asset: Asset, max_age: 
         )
     elif signal == "power" and rated and usual and not 0.01 * rated < usual < 2 * rated:
         yield tr(
-            "gives about {usual:,.4g} kW, but the motor of {asset} is rated {rated:g} kW. {question}",
-            usual=usual,
-            asset=asset,
+            "gives about {usual} kW, but the motor of {asset} is rated {rated:g} kW. {question}",
+            usual=number(usual),
+            asset=site.title(asset),
             rated=rated,
             question=question,
         )

@@ -152,9 +152,9 @@ class Tally:
         for asset, samples in self._efficiencies.items():
             if not _LEAST_BELIEVABLE_EFFICIENCY <= (efficiency := float(np.median(samples))) <= 0.95:
                 yield tr(
-                    "{asset} works out at an efficiency of {efficiency:.2g}, where pumps have 0.3 to "
-                    "0.85. Check the units of flow, pressure and power, and the head settings.",
-                    asset=asset,
+                    "{asset} works out at an efficiency of {efficiency:,.1%}, where pumps have 30% to "
+                    "85%. Check the units of flow, pressure and power, and the head settings.",
+                    asset=self._site.title(asset),
                     efficiency=efficiency,
                 )
         if (last := max(seen.last for seen in self._seen.values())) > self._now + HOUR:

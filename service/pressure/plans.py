@@ -87,12 +87,13 @@ def plan(
     predicted = predict(zone, days, source, period.night, pressures, costs)
     lowest, minimum = predicted.lowest_critical, zone.minimum_pressure
     zone_profile = predicted.zone if source == "zone" else np.full_like(pressures, np.nan)
+    currency = currency_at(workspace.site, station.station, period.span.end - 1)
     notes = [
         *remarks.on_the_record({"before": period}, source),
         *remarks.on_the_critical_point(zone, {"before": period}),
         tr("N1 is assumed. Once a change has been verified, put its fitted range in zone.n1."),
         *remarks.on_night_use(zone, [view]),
-        *remarks.on_the_money(predicted.savings, costs),
+        *remarks.on_the_money(predicted.savings, costs, currency),
     ]
     if np.any(pressures > np.nanmax(days.discharge, axis=0) + NOTICEABLE):
         notes.append(tr("At some hours this is more than the pumps have held. Check that they can."))
@@ -104,7 +105,7 @@ def plan(
         keeps_minimum=None if lowest is None or minimum is None else lowest.low >= minimum,
         lowest_critical_pressure_m=lowest,
         minimum_pressure_m=minimum,
-        currency=currency_at(workspace.site, station.station, period.span.end - 1),
+        currency=currency,
         n1_range=predicted.n1,
         before=view,
         predicted=Profiles.of(predicted.flow, pressures, zone_profile, profile(predicted.critical)),

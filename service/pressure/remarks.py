@@ -17,6 +17,7 @@ from ...analytics.unknowns import known_mean
 from ...model.language import tr, translatable, trn
 from ...model.site.zones import Zone
 from ...model.times import SECOND
+from ..formats import price
 from ..labels import in_sentence, signal_name
 from .zone_periods import PERIODS, PeriodView, ZonePeriod
 
@@ -183,12 +184,17 @@ def on_night_use(zone: Zone, views: Sequence[PeriodView]) -> Iterator[str]:
         )
 
 
-def on_the_money(savings: Savings, costs: Costs) -> Iterator[str]:
+def on_the_money(savings: Savings, costs: Costs, currency: str) -> Iterator[str]:
     if savings.energy_saved_kwh_per_day is None:
         yield tr("There are too few readings of power to tell the energy.")
     elif "energy" not in savings.priced:
         yield tr("Energy is not priced. Give the station a tariff, or give an energy price.")
     else:
-        yield tr("Money counts the price of each kWh, and no charge for demand or tax.")
+        stated = (
+            tr("the tariff's price for its hour") if costs.energy is None else price(costs.energy, currency)
+        )
+        yield tr("Money counts each kWh at {price}, and no charge for demand or tax.", price=stated)
     if costs.water is None:
         yield tr("Water is not priced. Set zone.water_cost, or give a water cost.")
+    else:
+        yield tr("Water is priced at {price} a m³.", price=price(costs.water, currency))

@@ -42,9 +42,13 @@ def estimate_rows(result: Verification | Plan) -> Rows:
         rows.append(_payback_row(result.payback, result.currency))
     if isinstance(result, Plan):
         rows += row(tr("Lowest critical pressure"), result.lowest_critical_pressure_m, 1, "pressure")
-        return rows + row(tr("N1 (assumed)"), result.n1_range, 2)
+        return rows + row(tr("Leakage exponent N1 (assumed)"), result.n1_range, 2)
     rows += row(tr("Leakage at night afterwards"), result.night_leakage_m3_h, 1, "flow")
-    return rows + row(tr("N1 (fitted)") if result.n1_fitted else tr("N1 (assumed)"), result.n1_range, 2)
+    return rows + row(
+        tr("Leakage exponent N1 (fitted)") if result.n1_fitted else tr("Leakage exponent N1 (assumed)"),
+        result.n1_range,
+        2,
+    )
 
 
 def measured_rows(*periods: PeriodView) -> Rows:

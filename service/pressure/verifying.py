@@ -67,18 +67,19 @@ def verify(workspace: Workspace, station: Asset, before: Span, after: Span, cost
     periods = {"before": old, "after": new}
     views = {name: period.view(zone, night) for name, period in periods.items()}
     outcome = verdict(comparison, new.days, new.share_under_minimum, zone.acceptance)
+    currency = currency_at(workspace.site, station.station, after.start)
     notes = [*remarks.on_the_record(periods, source), *remarks.on_the_critical_point(zone, periods)]
     if comparison:
         notes += remarks.on_the_zone_logger(old.days, new.days)
         notes += remarks.on_the_comparison(zone, comparison)
         notes += remarks.on_night_use(zone, list(views.values()))
-        notes += remarks.on_the_money(comparison.savings, costs)
+        notes += remarks.on_the_money(comparison.savings, costs, currency)
     return Verification(
         **figures,
         station=station.station,
         verdict=outcome,
         summary=remarks.summary(outcome, comparison, views["after"], zone),
-        currency=currency_at(workspace.site, station.station, after.start),
+        currency=currency,
         pressure_source=source,
         minimum_pressure_m=zone.minimum_pressure,
         hours_below_minimum=views["after"].hours_below_minimum,

@@ -161,7 +161,10 @@ def test_pumps_are_compared_at_like_head_and_ranked_in_kwh_without_a_tariff(benc
         )
     assert site.report(P1).specific_energy_kwh_m3 > site.report(Asset("north", "p2")).specific_energy_kwh_m3
     (measure,) = advise(site).measures
-    assert (measure.title, measure.saving_per_year) == ("Run the pumps in this order: p1, p2.", None)
+    assert (measure.title, measure.saving_per_year) == (
+        "Run the pumps in this order: North P1, North P2.",
+        None,
+    )
     assert measure.kwh_per_year == approx(
         365 * 100 * (2 * 60 + 10 * 30) / 367 * (1 / 0.65 - 1 / 0.75), abs=0.1
     )

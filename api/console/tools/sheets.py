@@ -120,7 +120,9 @@ class Sheet:
     def _point_at(self, mistake: Mistake) -> None:
         place = ".".join(map(str, mistake.place))
         under = [field for field in self._fields() if f"{field.key}.".startswith(f"{place}.")]
-        if place and under and (len(under) == 1 or mistake.reason == tr("this key is required.")):
+        if place and under and mistake.reason == tr("this key is required."):
+            self.problems[under[0].key] = tr("Fill in “{field}”.", field=under[0].label)
+        elif place and len(under) == 1:
             self.problems[under[0].key] = f"{under[0].label}: {mistake.reason}"
         else:
             self.problems[place] = f"{place}: {mistake.reason}" if place else mistake.reason

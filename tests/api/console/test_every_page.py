@@ -57,6 +57,7 @@ def test_a_visitor_wears_a_pump_and_sees_it_found(demo, browse):
         page.get_by_role("button", name="Inject the fault").click()
     expect(page.locator(".diagnosis")).to_contain_text("likely wear")
     for button in ("Mend 1 fault", "Skip a day", "Skip a day"):
+        page.get_by_text("Simulated utility").click()
         with page.expect_navigation():
             page.get_by_role("button", name=button).click()
     expect(page.locator(".verdict")).to_contain_text("On its baseline")

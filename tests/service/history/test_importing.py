@@ -9,6 +9,7 @@ from pumpwatch.model.assets import Channel
 from pumpwatch.model.errors import InputError
 from pumpwatch.model.readings import Series
 from pumpwatch.model.times import ALL_TIME, MINUTE
+from pumpwatch.service.alarms import acknowledge
 from pumpwatch.service.history.importing import import_file, past_imports, store, undo_import
 from pumpwatch.service.reports import report
 from pumpwatch.service.workspace import Workspace
@@ -47,7 +48,8 @@ def test_importing_twice_changes_nothing(site):
 
 
 @pytest.mark.parametrize(
-    ("flow", "pressure", "shown"), [("L/s", "bar", "of 18"), ("m3/h", "kPa", "of 0.051"), ("m3/h", "m", None)]
+    ("flow", "pressure", "shown"),
+    [("L/s", "bar", "of 1,83"), ("m3/h", "kPa", "of 5.1%"), ("m3/h", "m", None)],
 )
 def test_a_wrong_unit_shows_in_the_efficiency(site, flow, pressure, shown):
     summary = imported(site, f"flow [{flow}],discharge_pressure [{pressure}],power [kW]", "100,36.7,20")
@@ -67,6 +69,18 @@ def test_undoing_an_import_shows_what_it_overlaid_and_withdraws_its_alarms(site)
     assert site.report().energy_kwh == approx(20)
     assert site.alarms() == []
     assert [(alarm.id, alarm.state) for alarm in site.alarms(withdrawn=True)] == [(overload.id, "withdrawn")]
+
+
+def test_what_happens_after_an_open_alarm_was_withdrawn_is_a_new_alarm(site):
+    site.clock.now = MONDAY + 60 * MINUTE
+    wrong = site.log(power=np.full(60, 50))
+    (first,) = site.alarms(only_open=True)
+    acknowledge(site, first.id, "ana")
+    undo_import(site, wrong)
+    site.clock.now = MONDAY + 180 * MINUTE
+    site.log(start=MONDAY + 120 * MINUTE, power=np.full(60, 50))
+    (second,) = site.alarms()
+    assert second.id != first.id and second.acknowledged_by is None
 
 
 @on_both
