@@ -121,7 +121,8 @@ class Database:
         if found == formats.EMPTY:
             upgrade(self.backend, found)
         elif found != latest:
-            self._recognise()
+            if found != formats.UNSTAMPED:  # that is always a file, which needs no identity for `beside`
+                self._recognise()
             backup = self.beside(f"before-{latest}.backup")
             log.warning("Upgrading %s to format %s, after a backup to %s.", self.name, latest, backup)
             try:

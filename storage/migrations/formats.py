@@ -12,6 +12,9 @@ REVISIONS = Path(__file__).with_name("versions")
 EMPTY, UNSTAMPED = "empty", "unstamped"
 """The formats that are no revision: no tables at all, and those from before formats had numbers."""
 
+IDENTITY = "installation"
+"""Its key in `about`. The release without format numbers wants "identity", and so stops at once."""
+
 stamp = Table("pumpwatch_format", MetaData(), Column("version_num", String(32), primary_key=True))
 
 
@@ -44,7 +47,7 @@ def stamp_latest(connection: Connection) -> None:
 
 
 def identity_of(connection: Connection) -> str:
-    return connection.execute(select(about.c.value).filter_by(key="identity")).scalar_one()
+    return connection.execute(select(about.c.value).filter_by(key=IDENTITY)).scalar_one()
 
 
 def edition_of(connection: Connection) -> str | None:

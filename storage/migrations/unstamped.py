@@ -1,9 +1,10 @@
 """An SQLite database from before formats had numbers. Its keys differ, so each table is made anew."""
 
-from sqlalchemy import Connection, MetaData, Table, insert, inspect, select
+from sqlalchemy import Connection, MetaData, Table, insert, inspect, select, update
 
 from ..backends.base import Backend
-from ..tables import alarms, metadata
+from ..tables import about, alarms, metadata
+from .formats import IDENTITY
 
 
 def carry_over(backend: Backend, connection: Connection) -> None:
@@ -28,3 +29,4 @@ def carry_over(backend: Backend, connection: Connection) -> None:
         old.drop(connection)
     for table, last in last_ids.items():
         backend.set_last_id(connection, table, last)
+    connection.execute(update(about).filter_by(key="identity").values(key=IDENTITY))

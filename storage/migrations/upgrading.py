@@ -14,7 +14,7 @@ def upgrade(backend: Backend, found: str) -> None:
     with backend.altering() as connection:
         if found == formats.EMPTY:
             metadata.create_all(connection, checkfirst=False)  # another program's table is not taken for ours
-            connection.execute(insert(about).values(key="identity", value=uuid4().hex))
+            connection.execute(insert(about).values(key=formats.IDENTITY, value=uuid4().hex))
             formats.stamp_latest(connection)
         elif found == formats.UNSTAMPED:
             carry_over(backend, connection)

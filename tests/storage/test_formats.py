@@ -4,7 +4,7 @@ from contextlib import closing
 from pathlib import Path
 
 import pytest
-from sqlalchemy import inspect
+from sqlalchemy import inspect, text
 
 from pumpwatch.storage.address import parse_address
 from pumpwatch.storage.database import Database
@@ -49,3 +49,10 @@ def test_a_database_of_a_released_format_is_read_whole(name, bench, new_url):
 def test_the_tables_have_not_changed_without_a_revision(name, new_url, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)  # for the backup
     assert shape(thaw(name, new_url(empty=True))) == shape(new_url()), "see docs/database.md#changing-a-table"
+
+
+def test_an_upgrade_keeps_the_identity_and_hides_it_from_releases_that_check_no_format(new_url):
+    url = thaw(formats.UNSTAMPED, new_url("sqlite", empty=True))
+    with closing(Database(parse_address(url, Path()))) as database, database.reading() as connection:
+        assert f"'identity','{database.identity}'" in (FOLDER / "unstamped.sqlite.sql").read_text("utf-8")
+        assert not connection.scalar(text("SELECT value FROM about WHERE key = 'identity'"))

@@ -75,7 +75,7 @@ class Cluster:
         name = f"site{next(self._numbers)}"
         self._ask(f"CREATE DATABASE {name} TEMPLATE {'template0' if empty else 'prepared'}")
         if not empty:
-            self._ask("UPDATE about SET value = md5(random()::text) WHERE key = 'identity'", name)
+            self._ask("UPDATE about SET value = md5(random()::text) WHERE key = 'installation'", name)
         return self._url(name)
 
     def drop(self, url):

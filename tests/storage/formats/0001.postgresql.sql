@@ -314,7 +314,7 @@ ALTER TABLE ONLY public.sign_in_attempts ALTER COLUMN id SET DEFAULT nextval('pu
 ALTER TABLE ONLY public.sources ALTER COLUMN id SET DEFAULT nextval('public.sources_id_seq'::regclass);
 ALTER TABLE ONLY public.stale ALTER COLUMN id SET DEFAULT nextval('public.stale_id_seq'::regclass);
 INSERT INTO public.about VALUES ('edition', '6fc3ed98ec7145568bdf969ca080b15d');
-INSERT INTO public.about VALUES ('identity', 'efe78b7e1793a6b7ec49052bb9fc388e');
+INSERT INTO public.about VALUES ('installation', 'efe78b7e1793a6b7ec49052bb9fc388e');
 INSERT INTO public.accounts VALUES ('ana', 'operator', '$argon2id$v=19$m=65536,t=3,p=4$YIMFQOUPKd9TBaxMYxAB2A$yJT38PpZbZmPiUtfj6NloYPmxy2vHfWlVY/kw3YIAH0', 1748829960000);
 INSERT INTO public.alarm_events VALUES (1, 'north', 1, 1748829720000, 'raised', NULL, NULL);
 INSERT INTO public.alarm_events VALUES (2, 'north', 1, 1748829840000, 'cleared', NULL, NULL);

@@ -4,7 +4,7 @@ CREATE TABLE about (
 	value TEXT NOT NULL,
 	PRIMARY KEY ("key")
 );
-INSERT INTO "about" VALUES('identity','53ec073a48924fbea8310d204d688b25');
+INSERT INTO "about" VALUES('installation','53ec073a48924fbea8310d204d688b25');
 INSERT INTO "about" VALUES('edition','36d9ca774bdc4e5a89eac4a430c706f4');
 CREATE TABLE accounts (
 	name TEXT NOT NULL,
