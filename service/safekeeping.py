@@ -14,6 +14,7 @@ from ..storage.address import Address, name_of, parse_address
 from ..storage.backups import is_damage, may_be_a_backup, read_backup, write_backup
 from ..storage.copying import Progress, Side, count_rows
 from ..storage.database import Database
+from ..storage.spool import Spool
 from ..storage.tables import metadata
 from .access.accounts import WITHOUT_ACCOUNTS
 from .workspace import SiteFile
@@ -85,7 +86,13 @@ def move(
                 _must_be_empty(target)
             rows = target.replace_with(Side(source.backend, connection), on_progress)
     _copy_local_files(site_file, source, target)
-    return Copied(source=source.name, target=target.name, rows=rows)
+    warnings = []
+    if Spool(spool := site_file.spool_path(target)).backlog():
+        warnings.append(
+            f"Readings are waiting in {spool}. Only a service with PUMPWATCH_SPOOL as it is now, set or "
+            "unset, will store them."
+        )
+    return Copied(source=source.name, target=target.name, rows=rows, warnings=warnings)
 
 
 def _existing_address(site_file: SiteFile) -> Address:

@@ -200,6 +200,7 @@ def test_a_site_moves_to_the_other_kind_with_its_spool(site, backend, bench, new
         app, ["move", str(site.path), "--json"], env={**site.site_file.environment, "PUMPWATCH_MOVE_TO": url}
     )
     assert json.loads(result.stdout)["rows"]["decisions"] == 2 and PASSWORD not in result.output
+    assert "Readings are waiting in" in result.stderr
     with pytest.raises(InputError, match="holds data"):
         move(site.site_file, url)
 
