@@ -50,7 +50,7 @@ def duty(
     from ...model.engineering.duty import Duty
     from ...service.engineering.duty import duty_point
 
-    start = given_by(Duty, file, site, pump, folder, draft)
+    start = given_by(Duty, file, site, pump, folder, draft, static_head)
     given = overridden(
         start.given,
         static_head,
@@ -84,7 +84,7 @@ def select(
     from ...model.engineering.selection import Need
     from ...service.engineering.selection import select_pumps
 
-    start = given_by(Need, file, site, pump, folder, draft, optional=bool(flow or head))
+    start = given_by(Need, file, site, pump, folder, draft, static_head, optional=bool(flow or head))
     given = overridden(
         start.given,
         static_head,
@@ -96,6 +96,10 @@ def select(
     )
     if draft:
         return print_draft(given, start.notes)
+    if given.get("present") and (head or static_head):
+        start.notes.append(
+            "The present set's power is at its own head, so the saving includes any change of head."
+        )
     result = start.answer(select_pumps, {"flow": None} | given)
     show(result, as_json, lambda: print_selection(result))
 

@@ -41,6 +41,7 @@ def given_by(
     pump: str | None,
     catalogue: Path | None,
     draft: bool,
+    static_head: str | None,
     optional: bool = False,
 ) -> Start:
     """`optional` says that flags may be the whole input."""
@@ -56,13 +57,16 @@ def given_by(
 
     with opened(site) as workspace:
         workspace.site.find_pump(pump)
-        start = starting_point(workspace, current_asset(workspace, pump))
+        start = starting_point(workspace, current_asset(workspace, pump), static_head is not None)
     if not catalogue and workspace.site.catalogue:
         catalogue = site.parent / workspace.site.catalogue
     return Start(start.duty if kind is Duty else start.selection, start.notes, catalogue)
 
 
 def overridden(given: dict[str, Any], static_head: str | None = None, **flags: Any) -> dict[str, Any]:
+    if flags.get("flow") and given.get("present"):  # its power was that at the old flow
+        present = _keys(given["present"])
+        given = given | {"present": present | {"flow": present.get("flow") or given["flow"]}}
     if flags.get("head"):
         given = {key: value for key, value in given.items() if key != "system"}
     elif static_head is not None and given.get("head"):  # the duty is then a point of the system

@@ -7,6 +7,9 @@ from ...model.signals import UNITS
 from ..formats import number, quantity
 from .audit_results import Check, Doubt
 
+# Wire to water. A slip of units gives less far more often than a pump does.
+LEAST_LIKELY = 0.1
+
 _FLOW_TEST = translatable("Measure the flow with a portable meter, or time the level in a tank.")
 _GAUGE_TEST = translatable("Fit a calibrated gauge at the same tapping, and bleed its line.")
 _POWER_TEST = translatable(
@@ -109,6 +112,11 @@ def _finding(check: Comparison, balance: Balance) -> str:
             return tr(
                 "The suction gauge reads {found:.1f pressure}; a perfect vacuum is {expected:.1f pressure}.",
                 **words,
+            )
+        case "efficiency" if check.passed and balance.efficiency < LEAST_LIKELY:
+            return tr(
+                "An efficiency of {efficiency:.2%} is possible only near shut-off.",
+                efficiency=balance.efficiency,
             )
         case "efficiency" if check.passed:
             return tr("An efficiency of {efficiency:.0%} is possible.", efficiency=balance.efficiency)

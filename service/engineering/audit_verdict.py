@@ -15,7 +15,7 @@ from ...model.engineering.audit import Visit
 from ...model.errors import InputError
 from ...model.language import tr, translatable
 from ..formats import money, percent
-from .audit_findings import check_of, doubt_of, suspect_name
+from .audit_findings import LEAST_LIKELY, check_of, doubt_of, suspect_name
 from .audit_results import Audit, MainPoint, PowerStage
 from .audit_working import assumptions, needs, step, working
 
@@ -104,7 +104,9 @@ def _conclusion(audit: Audit) -> Iterator[str]:
             yield tr("No one reading accounts for it.")
         yield tr("No grade or saving is given until that is settled.")
         return
-    if any(check.name == "main" for check in audit.checks):
+    if audit.efficiency and audit.efficiency < LEAST_LIKELY:
+        yield tr("Few pumps are this inefficient. Check the units: a bare number is in m³/h, metres or kW.")
+    elif any(check.name == "main" for check in audit.checks):
         yield tr("The readings agree with each other.")
     elif audit.checks:
         yield tr("Nothing contradicts the readings, but the flow and the gauge were not cross-checked.")

@@ -11,8 +11,6 @@ from .working import Step
 
 # Of the power drawn.
 _USUAL_CABLE_LOSS = 0.04
-# Wire to water. A slip of units gives less far more often than a pump does.
-_LEAST_LIKELY = 0.1
 
 
 def step(what: str, formula: str, numbers: tuple[float, ...], value: float, unit: str) -> Iterator[Step]:
@@ -82,8 +80,6 @@ def _at(flow: float) -> str:
 
 def assumptions(balance: Balance) -> Iterator[str]:
     visit, outlet = balance.visit, balance.method.outlet
-    if 0 < balance.efficiency < _LEAST_LIKELY:
-        yield tr("Few pumps are this inefficient. Check the units: a bare number is in m³/h, metres or kW.")
     if balance.head_from_main:
         yield tr("No gauge was read, so head is an estimate from the main.")
     if outlet == "discharge_pressure" and balance.method.inlet is None:

@@ -44,7 +44,7 @@ class StartingPoint(Result):
     notes: list[str]
 
 
-def starting_point(workspace: Workspace, asset: Asset) -> StartingPoint:
+def starting_point(workspace: Workspace, asset: Asset, static_head_given: bool = False) -> StartingPoint:
     """The system is the baseline's. The present set is as in its last 24 hours of steady running."""
     with station_record(workspace, asset.station) as record:
         setup, extent = record.setup, record.extent(asset)
@@ -68,7 +68,8 @@ def starting_point(workspace: Workspace, asset: Asset) -> StartingPoint:
         for one, speed in (together or {asset: baseline.speed}).items()
         if (described := _described(setup, one, record.now))
     }
-    notes = [about_system, _about_its_curve(bool(pumps), view.against_catalogue)]
+    notes = [] if static_head_given else [about_system]
+    notes.append(_about_its_curve(bool(pumps), view.against_catalogue))
     if together:
         notes.append(
             tr(

@@ -9,6 +9,8 @@ from .working import Step, Worked
 
 # Times the rated current.
 _DIRECT_START = (6, 8)
+# Of its rating.
+_LIGHT_LOAD = 0.3
 _PAST_THE_TABLE = (
     f"The table of starts ends at {motors.STARTS_TABLED_UP_TO} kW, with "
     f"{motors.tolerated_starts(motors.STARTS_TABLED_UP_TO)} an hour. A larger motor tolerates no more, "
@@ -76,6 +78,11 @@ def allowed_starts(
             drawn = motor.motor_power / efficiency
             how = f"{motor.motor_power:.4g} / {efficiency:.3f}, an IE2 motor at full load"
             working.append(Step(what="Input power", how=how, value=drawn, unit="kW"))
+        if drawn < _LIGHT_LOAD * motor.motor_power:
+            notes.append(
+                f"{drawn:g} kW is little for a motor of {motor.motor_power:.3g} kW. Check the units, and "
+                "that it was read at full load."
+            )
         apparent = drawn / motor.power_factor
         how = f"{drawn:.4g} / {motor.power_factor:g}"
         working.append(Step(what="Transformer load", how=how, value=apparent, unit="kVA"))

@@ -237,5 +237,13 @@ def test_what_no_gauge_or_main_can_show(readings, check, would_fit):
     ]
 
 
-def test_bar_taken_for_metres_gets_a_note():
-    assert "Check the units" in audit(readings={"flow": 100, "discharge_pressure": 3, "power": 20}).notes[0]
+def test_bar_taken_for_metres_is_doubted():
+    assert "Check the units" in audit(readings={"flow": 100, "discharge_pressure": 3, "power": 20}).summary
+
+
+def test_watts_given_as_kilowatts_are_doubted_before_anything_is_concluded():
+    result = audit(readings={"flow": 40, "head": 90, "power": 29_000})
+    assert result.summary.startswith("Few pumps are this inefficient. Check the units")
+    assert [check.text for check in result.checks] == [
+        "An efficiency of 0.03% is possible only near shut-off."
+    ]

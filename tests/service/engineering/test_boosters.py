@@ -85,6 +85,7 @@ def test_starting_current_and_transformer():
     motor = allowed_starts(motor_power=30, rated_current="46.5 A", power_factor=0.85, input_power=29)
     assert (motor.least_starting_current_a, motor.most_starting_current_a) == (279, 372)
     assert round(motor.transformer_kva, 1) == 34.1
+    assert "Check the units" in allowed_starts(motor_power=30, power_factor=0.85, input_power=5).notes[-1]
     assert allowed_starts(motor_power=30, power_factor="85 %").transformer_kva == pytest.approx(
         30 / 0.923 / 0.85
     )

@@ -53,6 +53,12 @@ def test_flags_replace_the_hours_and_the_static_head_and_keep_the_losses():
     assert found["head_m"] == approx(30 + 6.5 * 1.2)
     point = found["candidates"][0]["point"]
     assert point["energy_kwh_per_year"] == approx(3650 * point["input_power_kw"])
+    assert "the saving includes any change of head" in found["notes"][0]
+
+
+def test_pumping_less_is_no_saving_on_the_present_set():
+    best = answer("size", "select", ROOT / "examples/selection.yaml", "--flow", "26 L/s")["candidates"][0]
+    assert best["saving_kw"] == approx(36 * 26 / 39 - best["point"]["input_power_kw"])
 
 
 @pytest.mark.parametrize(

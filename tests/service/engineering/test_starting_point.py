@@ -72,7 +72,9 @@ def test_one_speed_without_that_leaves_the_static_head_to_the_user(bench):
     assert json.loads(run("--static-head", "40", "--json").stdout)["cases"][0]["static_head_m"] == 40
     assert yaml.safe_load(run("--draft").stdout) == start.duty
     flags = ("--site", site.path, "--for", "north/p1", "--static-head", "40", "--flow", "70")
-    assert answer("size", "select", *flags)["head_m"] == approx(40 + 12 / 4, rel=0.01)
+    found = answer("size", "select", *flags)
+    assert found["head_m"] == approx(40 + 12 / 4, rel=0.01)
+    assert not any("static head" in note for note in found["notes"])
 
 
 def test_a_pump_without_a_baseline_is_no_start(bench):
